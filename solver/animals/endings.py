@@ -2,10 +2,11 @@
 
 import math
 
-from solver.animals.genes import diversity_of, inbreeding_of
+from solver.animals.genes import diversity_of, inbreeding_of, sampled_kinship
 from solver.animals.herd import FEMALE, MALE, NOWHERE, is_full, list_adults
 from solver.animals.roll import YOUNG, first_in
 from solver.animals.state import NUMBERS, YEAR, Run
+from solver.animals.weather import lowest_share
 from solver.landscape.land import danger_at
 from solver.support.compiled import helper
 
@@ -17,7 +18,7 @@ _EFFECTIVE_SHARE, _GENE_NOISE = 0.15, 0.005
 # A run that is too near its diversity to call goes on to this many times its safe size.
 _UNDECIDED_GROWTH = 10
 # A population that reaches this many times its safe size has shown that it grows, however inbred.
-_MOST_FOR_INBREEDING = 6.0
+_PROVEN_GROWTH = 10
 _MORE_DANGEROUS = 1.1  # than the map as a whole, for which the safe size was worked out
 _GROWTH_WINDOW = 2.0  # in mean times between one female's events
 
@@ -95,7 +96,7 @@ def _counted(run: Run) -> int:
 
 @helper
 def _is_safe(run: Run, born: int, period: float) -> bool:
-    """Whether the population is large, and is growing without its founders.
+    """Whether it is large, is growing without its founders, and will outlast the years ahead.
 
     Size alone would not do: the young of a dense release may scatter too far to breed in turn.
     """
@@ -116,7 +117,9 @@ def _is_safe(run: Run, born: int, period: float) -> bool:
         return False
     if danger > _MORE_DANGEROUS * max(run.land.mean_danger, 1.0):
         return False
-    return bool(life.load == 0 or _counted(run) >= life.safe * _for_inbreeding(run))
+    adults = _counted(run)
+    is_inbred = life.load > 0 and adults < _PROVEN_GROWTH * life.safe
+    return bool(adults * lowest_share(run, _lost_growth(run) if is_inbred else 0) >= life.safe_low)
 
 
 @helper
@@ -132,13 +135,12 @@ def _females_danger(run: Run) -> float:
 
 
 @helper
-def _for_inbreeding(run: Run) -> float:
-    """The factor on the safe size. Kinship is the F to come, unless neighbours are closer kin."""
-    herd = run.herd
+def _lost_growth(run: Run) -> float:
+    """A year, to inbreeding. Kinship is the F to come, unless neighbours are closer kin."""
+    life, herd = run.life, run.herd
     adults = herd.listed[: list_adults(herd)]
-    kinship = 1 - diversity_of(herd.genomes, adults, herd.tally)
-    worst = max(kinship, inbreeding_of(herd.genomes, adults))
-    return min(math.exp(run.life.caution * worst), _MOST_FOR_INBREEDING)
+    worst = max(sampled_kinship(herd.genomes, adults), inbreeding_of(herd.genomes, adults))
+    return float(life.load * worst / 2 / (life.adult_age + 1 / life.overall_deaths))
 
 
 @helper

@@ -26,9 +26,10 @@ from solver.animals.roll import (
     strike_off,
 )
 from solver.animals.state import END, KINSHIP, NUMBERS, SITE, START, YEAR, Run
+from solver.animals.weather import goodness_of_year, has_disaster, varies
 from solver.landscape.land import danger_at, released
 from solver.support.compiled import helper
-from solver.support.dice import exponential, normal, start, uniform
+from solver.support.dice import exponential, start, uniform
 
 _STEPS_PER_EVENT = 8  # in work
 
@@ -227,21 +228,20 @@ def wandering(run: Run) -> None:
 def new_year(run: Run) -> None:
     """One normal deviate makes a year good or bad for both births and deaths."""
     life, now = run.life, run.now
-    varies = life.births_spread > 0 or life.deaths_spread > 0
-    goodness = normal(run.weather) if varies else 0.0
+    goodness = now.goodness = goodness_of_year(life, run.weather)
     births = math.exp(life.births_spread * (goodness - life.births_spread / 2))
     deaths = math.exp(life.deaths_spread * (-goodness - life.deaths_spread / 2))
     deaths *= run.land.most_danger
     now.births = births * life.highest_births
     now.deaths[FEMALE], now.deaths[MALE] = deaths * life.deaths[FEMALE], deaths * life.deaths[MALE]
-    now.next_year = now.time + 1 if varies or life.disaster_chance > 0 else math.inf
+    now.next_year = now.time + 1 if varies(life) or life.disaster_chance > 0 else math.inf
 
 
 @helper
 def disaster(run: Run) -> None:
     """It may strike at a year's end. The young fare as the adults do."""
     life, herd = run.life, run.herd
-    if uniform(run.weather) >= life.disaster_chance:
+    if not has_disaster(life, run.weather):
         return
     for sex in range(2):
         for slot in range(herd.slots[sex] - 1, -1, -1):

@@ -22,6 +22,7 @@ LOCI = 64  # one for each bit of a random number
 _COUNT, _LETHALS, _ROW = 2 * LOCI, 2 * LOCI + 1, 3 * LOCI
 _MOST_LETHALS = _ROW - _LETHALS - 1
 ALLELES = 2**16  # names for markers, and for lethals
+_SCATTER = 0x9E3779B9  # 2³² over the golden ratio
 Genomes = NDArray[np.uint16]  # a row for each record of the roll
 
 
@@ -95,6 +96,16 @@ def diversity_of(genomes: Genomes, animals: NDArray[np.int32], tally: NDArray[np
         for animal in animals:
             tally[genomes[animal, locus]] = tally[genomes[animal, LOCI + locus]] = 0
     return 1 - same / (LOCI * (2 * len(animals)) ** 2)
+
+
+@helper
+def sampled_kinship(genomes: Genomes, animals: NDArray[np.int32]) -> float:
+    """About 1 less `diversity_of`, from one pair for each animal, at a twentieth of the cost."""
+    total, count = 0.0, len(animals)
+    for at in range(count):
+        # Animals are listed by sex and place, so partners are scattered over the whole list.
+        total += kinship(genomes, animals[at], animals[(at * _SCATTER & 0xFFFFFFFF) * count >> 32])
+    return total / count
 
 
 @helper

@@ -22,10 +22,10 @@ FEMALE, MALE = 0, 1
 NOWHERE = 2.0**60
 
 _BLOCK = 16
-_FEWEST_SORTED, _FEWEST_CHANGES = 400, 32
-_SORT_COST = 64  # for each animal, against that of scanning past one arrival
+_FEWEST_SORTED, _FEWEST_CHANGES = 128, 16
+_SORT_COST = 16  # for each animal, against that of scanning past one arrival
 _MOST_COLUMNS = 1024
-_ANIMALS_PER_COLUMN = 32
+_ANIMALS_PER_COLUMN = 16
 
 
 class Herd(NamedTuple):

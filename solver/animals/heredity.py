@@ -11,7 +11,7 @@ from solver.inputs.programme import Programme
 USUAL_DIVERSITY = 0.9  # that breeding programmes aim to keep
 _SUCCESSES, _FEWEST_SUCCESSES, _POINTS = 120, 5, 16
 # A run is followed to this many adults, or times the goal. It then loses little more.
-_MOST_ADULTS, _MOST_GOALS = 1200, 3
+_MOST_ADULTS, _MOST_GOALS = 600, 3
 
 
 @dataclass(frozen=True)

@@ -43,8 +43,10 @@ LIFE = np.dtype(
         ("disaster_chance", float),
         ("disaster_survival", float),
         ("load", float),  # in lethal equivalents
+        ("growth", float),  # the yearly rate, with mates and room
+        ("swing", float),  # its deviation from year to year
         ("safe", float),  # the adults from which a run may end early
-        ("caution", float),  # how fast the logarithm of that number rises with kinship
+        ("safe_low", float),  # if the years ahead would leave at least these
     ]
 )
 Life = Any  # one record of that type

@@ -29,9 +29,9 @@ PERCENTILES = (5, 25, 50, 75, 95)
 # Each use has its own random numbers. No search ever sees those of a reported chance.
 REPORTED, SEARCH, _POOR_SITE = 0, 1, 2
 
-_HASTY_SHARE = 0.4
-# A search follows inbred runs less far, which may flatter its choice by a point. A report does not.
-_CAUTION_WAIVED = 7
+_HASTY_SHARE = 0.6
+# A run is safe only once it has outgrown its release by this factor.
+_OUTGROWN = 1.4
 _FAN_RUNS, _FAN_PILOT_RUNS, _FAN_POINTS, _FAN_GOALS = 400, 60, 61, 4
 _FAN_WORTH_CUTTING = 0.85  # a chart that would lose less of its years keeps them all
 # Runs that take more work than this are fewer, in proportion.
@@ -110,7 +110,7 @@ class Simulator:
     def mixed(self, programme: Programme, runs: int) -> Lineages:
         """The runs whose successes `reported` gives."""
         trials = (each for each in self._mix(programme, runs) if each.runs)
-        return Lineages.joined([self._lineages(each) for each in trials])
+        return Lineages.joined([self.lineages(each) for each in trials])
 
     def chances(self, trials: Sequence[Trial], end_early: bool = True) -> list[Chance]:
         """The outcome of each trial."""
@@ -209,12 +209,11 @@ class Simulator:
         programme = trial.programme
         if (animals := sum(programme.totals)) > MOST_ANIMALS:
             raise too_many(animals)
-        lineages = trial.lineages or self._lineages(trial)
+        lineages = trial.lineages or self.lineages(trial)
         lives = lineages.lives.copy()
         founders = self.survivors(programme) + self._recent_founders
-        safe = np.maximum(lives["safe"] * self._safe_share, 2 * founders)
-        if trial.stream[0] == SEARCH:
-            lives["caution"] = np.maximum(lives["caution"] - _CAUTION_WAIVED, 0)
+        safe = np.maximum(lives["safe"] * self._safe_share, _OUTGROWN * founders)
+        lives["safe_low"] *= self._safe_share
         # A population that nearly fills its habitat can still swing far down again.
         lives["safe"] = np.where(end_early & (lives["most_adults"] >= 3 * safe), safe, np.inf)
         batches = batches_of(self.scenario, programme)
@@ -229,7 +228,8 @@ class Simulator:
         residents = 0 if since else self.scenario.residents.adults
         return residents + self.survivors(Programme(tuple(released)))
 
-    def _lineages(self, trial: Trial) -> Lineages:
+    def lineages(self, trial: Trial) -> Lineages:
+        """The runs that a trial would make."""
         scenario, key = self.scenario, stream_key(self.scenario.search.seed, *trial.stream)
         if past := self.searched_past if trial.stream[0] == SEARCH else self.past:
             return past.drawn(trial.runs, key)

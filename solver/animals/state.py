@@ -21,8 +21,7 @@ KINSHIP = 7  # a further column of `World.residents`
 class Ending(NamedTuple):
     """A run succeeds with `adults`, of both sexes, at any time from `earliest` to `latest`.
 
-    It also does once it has its life's `safe` adults and its wild-born females are more than
-    replacing themselves. A run that is only watched is cut off at `most` adults.
+    It also does once `review` finds it safe. One that is only watched is cut off at `most` adults.
     """
 
     adults: float
@@ -69,6 +68,7 @@ NOW = np.dtype(
     [
         ("time", float),
         ("wait", float),  # until the next birth or death, were their rate 1
+        ("goodness", float),  # of this year, as a standard normal deviate
         ("births", float),  # this year's rate of proposals
         ("deaths", float, 2),  # and of deaths
         ("next_year", float),

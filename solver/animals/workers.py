@@ -1,6 +1,7 @@
 """Sharing runs among the cores, each with a herd that grows as it must."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -21,7 +22,7 @@ MOST_ANIMALS = 10_000
 UNCOUNTED = 10**9  # in a census, a run that had been cut off
 
 _MOST_ADULTS = 200_000
-_FIRST_CAPACITY = 512
+_FIRST_CAPACITY, _PARTS_PER_CORE = 512, 6
 
 
 class TooManyAnimalsError(InputError):
@@ -36,15 +37,27 @@ class Asked(NamedTuple):
     genes: bool = False
 
 
+class _Part(NamedTuple):
+    """The runs of a world from `first` to before `last`."""
+
+    world: World
+    log: Log
+    first: int
+    last: int
+
+
 def logs_of(worlds: Sequence[World], asked: Asked, has_genes: bool, monitor: Monitor) -> list[Log]:
     """Make every run of each world."""
     logs, parts = [], []
+    # Runs differ greatly in work, so each core takes several parts. But sightings are written in
+    # order, so one thread takes them all.
+    pieces = 1 if asked.rows else math.ceil(_PARTS_PER_CORE * core_count() / max(len(worlds), 1))
     for world in worlds:
         logs.append(log := _empty_log(world.lineages.runs, *asked))
-        # Sightings are written in order, so one thread takes them all.
-        cuts = np.linspace(0, world.lineages.runs, 2 if asked.rows else core_count() + 1)
-        parts += [(world, log, *ends) for ends in pairwise(cuts.astype(int).tolist())]
-    on_all_cores(lambda part: _fill(has_genes, monitor, *part), parts)
+        cuts = np.unique(np.linspace(0, world.lineages.runs, pieces + 1).astype(int))
+        parts += [_Part(world, log, *ends) for ends in pairwise(cuts.tolist())]
+    waiting = iter(parts)
+    on_all_cores(lambda _: _fill(waiting, has_genes, monitor), parts[: core_count()])
     return logs
 
 
@@ -57,20 +70,23 @@ def too_many(animals: float) -> TooManyAnimalsError:
     )
 
 
-def _fill(has_genes: bool, monitor: Monitor, world: World, log: Log, first: int, last: int) -> None:
+def _fill(waiting: Iterator[_Part], has_genes: bool, monitor: Monitor) -> None:
+    """One core's share: whatever parts the others have not yet taken."""
     capacity = _FIRST_CAPACITY
     herd = Herd.empty(capacity, has_genes)
-    while first < last:
-        monitor.checkpoint()
-        if monitor.due:
-            monitor.report(Progress(TASK, np.count_nonzero(log.work) / log.work.size))
-        first = simulate(world, herd, first, last, log)
-        outcome = log.outcomes[first] if first < last else None
-        if outcome == TOO_LONG or (outcome == OUT_OF_ROOM and capacity > _MOST_ADULTS):
-            raise too_many(int(herd.alive.sum()))
-        if outcome == OUT_OF_ROOM:
-            capacity *= 4
-            herd = Herd.empty(capacity, has_genes)
+    for world, log, start, last in waiting:
+        first = start
+        while first < last:
+            monitor.checkpoint()
+            if monitor.due:
+                monitor.report(Progress(TASK, np.count_nonzero(log.work) / log.work.size))
+            first = simulate(world, herd, first, last, log)
+            outcome = log.outcomes[first] if first < last else None
+            if outcome == TOO_LONG or (outcome == OUT_OF_ROOM and capacity > _MOST_ADULTS):
+                raise too_many(int(herd.alive.sum()))
+            if outcome == OUT_OF_ROOM:
+                capacity *= 4
+                herd = Herd.empty(capacity, has_genes)
 
 
 def _empty_log(runs: int, times: Array, rows: int, genes: bool) -> Log:

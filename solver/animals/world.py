@@ -23,13 +23,10 @@ _SETTLED_SHARE, _RADII_TRIED = 0.7, 30  # of the ceiling, for residents whose ra
 # between a female's births and deaths: shorter would be wasted, and longer would hold her still.
 _STEP_PER_REACH = 0.5
 _SHORTEST_TICK, _LONGEST_TICK = 0.1, 0.25
-_SAFE_MULTIPLE, _SAFE_EXTRA = 1.5, 100
-# The bound is on ever dipping below the goal. Being below it on the day is several times rarer.
-_FALL_CHANCE = 0.02
-# Inbred animals grow more slowly, and worse with each generation to come, so more are needed. This
-# is for each lethal equivalent and generation, and was found by trial on the built-in kinds.
-_CAUTION_PER_LOAD, _MOST_GENERATIONS = 0.16, 15
-_TILTS = np.geomspace(0.1, 30, 24)[:, None]
+# A safe population has this many times the goal, and no fewer adults than this at its lowest.
+_SAFE_MULTIPLE, _FEWEST_SAFE, _FEWEST_AT_LOWEST = 1.5, 100, 75
+# For luck it has adults to spare: so many for each birth or death that it takes to gain one.
+_SPARE_PER_EVENT, _SPARE_ADULTS = 20, (50, 100)
 _NEWTON_STEPS = 8
 GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
 
@@ -128,13 +125,8 @@ def lives_of(
     tick = (_STEP_PER_REACH * lives["reach"] / np.maximum(travel.max(axis=1), 1e-9)) ** 2
     lives["tick"] = np.clip(tick, _SHORTEST_TICK * between_events, _LONGEST_TICK * between_events)
     lives["steps"] = travel * np.sqrt(lives["tick"])[:, None]
-    lives["safe"] = _safe_adults(
-        lives, births, goal, max(scenario.terrain.mean_danger, 1) if scenario.map else 1
-    )
-    generations = goal.latest / (lives["adult_age"] + 1 / lives["overall_deaths"])
-    lives["caution"] = (
-        _CAUTION_PER_LOAD * lives["load"] * np.minimum(generations, _MOST_GENERATIONS)
-    )
+    _set_growth(lives, births, max(scenario.terrain.mean_danger, 1) if scenario.map else 1)
+    _set_safe(lives, goal)
     return lives
 
 
@@ -185,12 +177,8 @@ def drawn_inputs(scenario: Scenario, runs: int, key: np.uint64) -> dict[str, Arr
     return inputs
 
 
-def _safe_adults(lives: NDArray[np.void], births: Array, goal: Goal, danger: float) -> Array:
-    """The adults from which luck and bad years would hardly ever bring a run below its goal.
-
-    The logarithm of a population is taken as a random walk, at half its best growth since it is
-    partly crowded. Chernoff's bound, the least over `_TILTS`, then limits how far it may fall.
-    """
+def _set_growth(lives: NDArray[np.void], births: Array, danger: float) -> None:
+    """Fill in the best rate of growth, and how far the years move it."""
     deaths, age = danger * lives["overall_deaths"], lives["adult_age"]
     males = (1 - lives["sex_ratio"]) / lives["sex_ratio"] * lives["overall_deaths"]
     males /= life_table.overall_deaths(lives["deaths"][:, 1], lives["adult_span"])
@@ -200,16 +188,15 @@ def _safe_adults(lives: NDArray[np.void], births: Array, goal: Goal, danger: flo
         recruits = daughters * np.exp(-rate * age)
         rate += (recruits - deaths - rate) / (1 + age * recruits)
     swing = (rate + deaths) * lives["births_spread"] + deaths * lives["deaths_spread"]
-    swing /= 1 + age * (rate + deaths)
-    struck = lives["disaster_chance"] * (
-        np.maximum(lives["disaster_survival"], 1e-3) ** -_TILTS - 1
-    )
-    yearly = -_TILTS * rate / 2 + (_TILTS * swing) ** 2 / 2 + np.log1p(struck)
-    fall = ((goal.latest * np.maximum(yearly, 0) - math.log(_FALL_CHANCE)) / _TILTS).min(axis=0)
-    by_luck = max(_SAFE_MULTIPLE * goal.adults, goal.adults + _SAFE_EXTRA)
-    has_bad_years = (swing > 0) | (lives["disaster_chance"] > 0)
-    by_bad_years = goal.adults * np.exp(np.minimum(fall, 30)) * has_bad_years
-    return np.asarray(np.maximum(by_luck, by_bad_years))
+    lives["growth"], lives["swing"] = rate, swing / (1 + age * (rate + deaths))
+
+
+def _set_safe(lives: NDArray[np.void], goal: Goal) -> None:
+    """Fill in the adults from which luck would hardly ever bring a run below its goal."""
+    events = 1 + 2 * lives["overall_deaths"] / np.maximum(lives["growth"], 1e-9)
+    spare = np.clip(_SPARE_PER_EVENT * events, *_SPARE_ADULTS)
+    lives["safe"] = np.maximum(max(_SAFE_MULTIPLE * goal.adults, _FEWEST_SAFE), goal.adults + spare)
+    lives["safe_low"] = max(_SAFE_MULTIPLE * goal.adults, _FEWEST_AT_LOWEST)
 
 
 def reach_of(scenario: Scenario) -> float:

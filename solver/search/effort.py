@@ -11,29 +11,29 @@ class Effort:
     """Work is counted in simulated events, so that a limit on it is the same on every computer."""
 
     work: int  # the most for the whole search
-    work_per_run: int  # runs that are dearer than this are fewer in proportion,
+    work_per_run: int  # runs that are dearer than this are fewer,
     fewest_runs: int  # but never fewer than this
     rung_runs: int  # for each option of the climb
     rung_ratio: float  # of the animals in one rung to those in the one before
     near_enough: float  # the climb ends this far short of the chance wanted
     rounds: int  # the most rounds of refining
     is_careful: bool  # whether it leaves a margin, and looks further when it falls short
-    matched_runs: int = 240  # for the best option of each rung
+    matched_runs: int = 180  # for the best option of each rung
     level_gain: float = LEVEL_GAIN  # less than which, over two rungs, ends the climb
 
 
 FULL = Effort(
-    work=250_000_000,
-    work_per_run=20_000,
+    work=150_000_000,
+    work_per_run=3_000,
     fewest_runs=6,
     rung_runs=32,
     rung_ratio=1.5,
     near_enough=0.04,
-    rounds=30,
+    rounds=13,
     is_careful=True,
 )
 # For a rival site on a map.
-QUICK = replace(FULL, rounds=14)
+QUICK = replace(FULL, rounds=10)
 # A top-up's chance rises slowly, so its rungs are further apart, and are measured better.
 TOP_UP = replace(QUICK, rung_ratio=2, near_enough=-0.02, matched_runs=500, level_gain=0.06)
 # For an answer while the user types.

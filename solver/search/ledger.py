@@ -10,6 +10,7 @@ from solver.inputs.timeline import NO_RELEASE
 from solver.search.belief import Belief
 from solver.search.effort import Effort
 from solver.search.options import Option, Options, distinct, option_of
+from solver.search.sampling import Sampler
 from solver.search.surface import Surface
 from solver.support.arrays import Array
 
@@ -27,8 +28,8 @@ class Ledger:
 
     def __init__(self, simulator: Simulator, options: Options, effort: Effort) -> None:
         self.simulator, self.options, self.effort = simulator, options, effort
-        self.most, self.work_per_run = options.most, 0.0
-        self._tally: dict[Option, tuple[int, int]] = {}  # successes and runs
+        self.most, self.sampler = options.most, Sampler(simulator)
+        self._tally: dict[Option, tuple[float, float]] = {}  # successes and runs, as if plain
         self._matched: dict[Option | None, float] = {}
         self._streams = itertools.count()
         self._work_limit, self._matched_runs = simulator.work + effort.work, 0
@@ -44,28 +45,24 @@ class Ledger:
         return any(wins for wins, _ in self._tally.values())
 
     def affordable(self, runs: float) -> int:
-        """So many runs, or fewer if the latest were dear."""
-        share = min(1.0, self.effort.work_per_run / max(self.work_per_run, 1))
+        """So many runs, or fewer if the latest were dear: half as many at four times the work."""
+        share = min(1.0, self.effort.work_per_run / max(self.sampler.work_per_run, 1)) ** 0.5
         return max(self.effort.fewest_runs, round(runs * share))
 
     def run(self, rows: Array, runs: float, paired: bool = False) -> Array:
-        """Each option's share of successes. `paired` runs meet the same years and inputs."""
+        """Each option's chance, as by so many plain runs. `paired` ones meet the same years."""
         if not self._tally:  # to learn what a run costs
             self._record(rows[:1], self.effort.fewest_runs)
-        return self._record(rows, self.affordable(runs), paired)
+        return self._record(rows, self.affordable(runs / self.sampler.worth), paired)
 
     def matched_chance(self, option: Option | None) -> float:
         """By runs that meet the same years and inputs for every option, or for no release."""
-        most = self.effort.matched_runs
-        self._matched_runs = self._matched_runs or int(
-            np.clip(self.affordable(2 * most), _FEWEST_MATCHED, most)
-        )
+        runs = self.affordable(self.effort.matched_runs)
+        self._matched_runs = self._matched_runs or max(runs, _FEWEST_MATCHED)
         if option not in self._matched:
             programme = self.options.programme(option) if option else NO_RELEASE
-            (found,) = self.simulator.chances(
-                [Trial(programme, self._matched_runs, (SEARCH, 0, 0))]
-            )
-            self._matched[option] = found.value
+            trial = Trial(programme, self._matched_runs, (SEARCH, 0, 0))
+            self._matched[option] = self.sampler.estimates([trial], evenly=True)[0].chance
         return self._matched[option]
 
     def belief(self, centre: Option, target: float, nearby: Array | None = None) -> Belief:
@@ -94,10 +91,8 @@ class Ledger:
         trials = [
             Trial(self.options.programme(each), runs, (SEARCH, next(streams))) for each in tried
         ]
-        before = self.simulator.work
-        chances = self.simulator.chances(trials)
-        self.work_per_run = (self.simulator.work - before) / max(runs * len(trials), 1)
-        for option, chance in zip(tried, chances, strict=True):
+        found = self.sampler.estimates(trials)
+        for option, each in zip(tried, found, strict=True):
             wins, total = self._tally.get(option, (0, 0))
-            self._tally[option] = wins + chance.successes, total + chance.runs
-        return np.array([chance.value for chance in chances])
+            self._tally[option] = wins + each.chance * each.runs, total + each.runs
+        return np.array([each.chance for each in found])

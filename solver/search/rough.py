@@ -30,6 +30,8 @@ def rough_plan(scenario: Scenario, monitor: Monitor) -> tuple[Option, Programme,
     option = search.cheapest(start).option
     if not search.ledger.has_success:
         return None
-    runs = np.clip(_WORK_TO_REPORT / search.ledger.work_per_run, _FEWEST_REPORTED, _MOST_REPORTED)
+    runs = np.clip(
+        _WORK_TO_REPORT / search.ledger.sampler.work_per_run, _FEWEST_REPORTED, _MOST_REPORTED
+    )
     programme = options.programme(option)
     return option, programme, simulator.reported(programme, int(runs))[0]

@@ -1,6 +1,7 @@
 """Compiling, or loading, every kernel before the user needs it. `launch.py` runs this module."""
 
-from solver.animals.simulator import Simulator
+from solver.animals.simulator import Simulator, Trial
+from solver.animals.weather import hardships
 from solver.equations.comparison import plan
 from solver.inputs.model import Model
 from solver.inputs.programme import Programme
@@ -19,7 +20,10 @@ def warm_up(monitor: Monitor) -> None:
     for number, step in enumerate(steps):
         monitor.report(Progress(TASK, number / len(steps)))
         if step == "simulation":
-            Simulator(scenario, monitor.child()).chance(Programme.even(scenario.shape, 1, 1, 0), 1)
+            simulator = Simulator(scenario, monitor.child())
+            pair = Programme.even(scenario.shape, 1, 1, 0)
+            simulator.chance(pair, 1)
+            hardships(simulator.lineages(Trial(pair, 1)), 1)
         else:
             plan(scenario, step, backend="cpu", monitor=monitor.child())
     monitor.report(Progress(TASK, 1.0))

@@ -15,6 +15,7 @@ NAMES = (
     "chance",
     "search",
     "advice",
+    "speed",
     "maps",
     "genes",
     "counts",

@@ -17,6 +17,7 @@ from benchmarks.landscapes import (
     release_at,
     scotland,
 )
+from benchmarks.speed import waited
 from benchmarks.timing import seconds, show
 from solver import Monitor, Programme, Progress, Scenario, examples, recommend
 from solver.animals.simulator import Simulator, Trial
@@ -35,10 +36,9 @@ def measure() -> None:
     """The real maps are measured only where they are found."""
     if SCOTLAND_FILE.exists():
         _measure_real_maps()
-    show(
-        "the invented island, to a recommendation, s",
-        seconds(recommend, examples()["invented-island"], repeats=1),
-    )
+    island = waited(examples()["invented-island"])
+    show("the invented island, to the sentence, s", island.sentence, most=20)
+    show("and to all the rest, s", island.whole)
     with tempfile.TemporaryDirectory() as name:
         folder, times = Path(name), []
         for cells in (200, 2000):

@@ -68,10 +68,9 @@ class Banner(QFrame):
             answer = f"Out of date: {wording.answer(results)}"
             self._show(answer, "outdated", f"The inputs have changed. {remedy}")
         else:
-            caveat = wording.caveat(results) + " Press Run to sharpen it." * (
-                results.rough and not busy
-            )
-            role = "outdated" if results.rough else "answer"
+            rest = " Press Run for the rest." if results.is_early else " Press Run to sharpen it."
+            caveat = wording.caveat(results) + rest * (results.rough and not busy)
+            role = "outdated" if results.rough and not results.is_early else "answer"
             is_simulated = results.recommendation and results.recommendation.chance
             if is_simulated and not results.rough and (missing := risks_left_out(results.scenario)):
                 self.add_risks.setText(

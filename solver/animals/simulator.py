@@ -58,6 +58,7 @@ class Simulator:
     def __init__(self, scenario: Scenario, monitor: Monitor | None = None) -> None:
         self.scenario, self.work = scenario, 0
         self._safe_share = 1.0
+        self._reports: dict[tuple[Programme, int], tuple[Chance, NDArray[np.bool_]]] = {}
         self._certain_lives: dict[Goal, NDArray[np.void]] = {}
         self.land, self._residents = land_of(scenario), residents_of(scenario)
         self._monitor = monitor or Monitor()
@@ -66,7 +67,7 @@ class Simulator:
     def hasty(self) -> "Simulator":
         """A copy that counts a run as won much sooner. Its chances are never reported."""
         other = copy.copy(self)
-        other._safe_share = _HASTY_SHARE
+        other._safe_share, other._reports = _HASTY_SHARE, {}
         return other
 
     @cached_property
@@ -93,6 +94,11 @@ class Simulator:
 
     def reported(self, programme: Programme, runs: int) -> tuple[Chance, NDArray[np.bool_]]:
         """The chance by just so many runs, and which succeed once poor sites are mixed in."""
+        if (programme, runs) not in self._reports:
+            self._reports[programme, runs] = self._report(programme, runs)
+        return self._reports[programme, runs]
+
+    def _report(self, programme: Programme, runs: int) -> tuple[Chance, NDArray[np.bool_]]:
         risk, (good, *poor) = self.scenario.risks.site_risk or 0, self._mix(programme, runs)
         (chance, won), *others = self.outcomes([Trial(programme, runs), *poor])
         for there, won_there in others:

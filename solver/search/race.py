@@ -23,8 +23,8 @@ _MOST_ENTRANTS, _MOST_BLOCKS, _BLOCKS_PER_REACH = 450, 2500, 1.4
 _HEATS = ((_MOST_ENTRANTS, 14), (120, 36), (40, 120), (12, 400))
 _FINAL_RUNS, _FINALISTS, _MOVES = 250, 2, 2
 _ENTRANTS_PER_REPORT, _FEWEST_RUNS = 30, 4
-# Runs that take more work than this are fewer.
-_WORK_PER_FULL_RUN = 5_000
+# Runs that take more work than this are fewer: half as many at four times the work.
+_WORK_PER_FULL_RUN = 600
 _OWN_STREAM = 1
 _LEAST_DAUGHTERS, _LEAST_WORTH = 1.2, 0.02  # so that the screen still orders the worst ground
 
@@ -94,7 +94,7 @@ class Race:
         self._heat, before = self._heat + (not same_heat), self._simulator.work
         found = self._simulator.chances(trials)
         work = (self._simulator.work - before) / max(count * len(trials), 1)
-        self._share = min(1.0, _WORK_PER_FULL_RUN / max(work, 1))
+        self._share = min(1.0, _WORK_PER_FULL_RUN / max(work, 1)) ** 0.5
         self._last_runs = count
         return np.array([each.value for each in found], float)
 

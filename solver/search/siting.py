@@ -87,18 +87,23 @@ class Costed(NamedTuple):
         return {s: there[s].programme(option_of(rows[s][0])) for s in there if rows[s].size}
 
 
-def search_map(
-    simulator: Simulator,
-    options: Options,
-    target: float,
-    start: Option,
-    monitor: Monitor,
-    brief: bool,
-) -> tuple[Costed, Siting]:
-    """Race the sites, search at the winner, and try its plan at the runners-up.
+class Sited(NamedTuple):
+    """The `best` search of a map, the best `sites` of its race, and the race's own record."""
 
-    To be `brief`, no runner-up is listed.
-    """
+    best: Costed
+    sites: list[Site]
+    raced: Siting
+
+    def siting(self, simulator: Simulator, target: float, brief: bool) -> Siting:
+        """With the plan's chance at the runners-up. To be `brief`, none of them is listed."""
+        found = _alternatives(self.best, [] if brief else self.sites, simulator, target)
+        return replace(self.raced, alternatives=found)
+
+
+def search_map(
+    simulator: Simulator, options: Options, target: float, start: Option, monitor: Monitor
+) -> Sited:
+    """Race the sites, and search at the winner."""
     scenario = options.scenario
     race = Race(scenario, monitor)
     options = replace(options, sites=tuple(race.promising(1)))
@@ -122,9 +127,7 @@ def search_map(
             if len(group := _partners(scenario, options, race, probe, count, monitor)) == count:
                 best = _better(best, costed(group, probe), race)
     best = best._replace(found=best.found._replace(stopped=monitor.stopped))
-    measuring = Simulator(scenario, Monitor() if monitor.stopped else monitor.child())
-    alternatives = _alternatives(best, [] if brief else sites, measuring, target)
-    return best, Siting(alternatives, options.programme(probe), tried, race.spacing)
+    return Sited(best, sites, Siting((), options.programme(probe), tried, race.spacing))
 
 
 def _challenger(best: Costed, sites: list[Site], race: Race) -> Site | None:

@@ -181,13 +181,12 @@ def _by_simulation(scenario: Scenario, release: Release, runs: int, monitor: Mon
         sites = {str(number): site for number, site in enumerate(programme.sites, start=1)}
         doubts += site_warnings(scenario, sites, programme.reach)
     release = dataclasses.replace(release, programme=programme)
-    standing = None
+    simulator, standing = Simulator(scenario, monitor), None
     if scenario.is_under_way:
-        simulator = Simulator(scenario, monitor.child())
         aims = scenario.chance.target, scenario.chance.budget
         standing = review(simulator, *aims, runs, monitor).standing
         doubts = standing_warnings(scenario, standing) + doubts
-    chance, fan, forecast = measure(scenario, programme, runs, monitor)
+    chance, fan, forecast = measure(simulator, programme, runs, monitor)
     survivors = float(release_survival(scenario) @ programme.totals)
     reaches, enough = chance.value >= scenario.chance.target, None
     if not reaches and release.totals.min() > 0 and assess(scenario).restorable:

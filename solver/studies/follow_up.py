@@ -1,6 +1,9 @@
 """The recommendation where there are residents or a history: what more to release, if anything."""
 
+import contextlib
 import math
+from collections.abc import Iterator
+from dataclasses import replace
 
 from solver.animals.on_map import site_warnings
 from solver.animals.simulator import Simulator
@@ -14,7 +17,7 @@ from solver.search.options import Option
 from solver.search.top_ups import known_sites
 from solver.studies.cautions import cautions, gene_warnings, goal_warnings, unused_block_warnings
 from solver.studies.frontier import with_frontier
-from solver.studies.measuring import measure
+from solver.studies.measuring import early, measure
 from solver.studies.recommendation import SIMULATION, Recommendation
 from solver.studies.standing import TOP_UP, review, standing_warnings
 from solver.support.errors import StoppedError
@@ -24,8 +27,8 @@ from solver.support.progress import Monitor, Progress
 
 def follow_up(
     scenario: Scenario, target: float, budget: float | None, brief: bool, monitor: Monitor
-) -> Recommendation:
-    """As `by_simulation`. Advice that was cut short would mislead, so stopping gives none."""
+) -> Iterator[Recommendation]:
+    """As `unfolding`. Advice that was cut short would mislead, so stopping gives none."""
     simulator, runs = Simulator(scenario, monitor), scenario.chance.runs
     standing, top_ups, best = review(simulator, target, budget, runs, monitor)
     # Should the cheapest turn out to be no good, the best stands.
@@ -36,20 +39,9 @@ def follow_up(
         monitor.checkpoint()
         monitor.report(Progress(TASK, 0.0))
         programme = top_ups.options.programme(option) if option else NO_RELEASE
-        chance, fan, forecast = (
-            (simulator.chance(programme, runs), None, None)
-            if brief
-            else measure(scenario, programme, runs, monitor.child(), target)
-        )
+        chance = simulator.chance(programme, runs)
         if chance.value > standing.now.value and chance.value >= min(1 / 2, standing.wanted):
             break
-    warnings = standing_warnings(scenario, standing) + cautions(scenario)
-    if chance.is_likely:
-        warnings += goal_warnings(scenario, chance, simulator.survivors(programme), fan, forecast)
-        warnings += gene_warnings(forecast)
-    if scenario.map and option:
-        warnings += site_warnings(scenario, {"": programme.sites[0]}, programme.reach)
-        warnings += apart_warnings(scenario, programme.sites[0])
     ring = (
         Ring(0.0, option.radius, option.females, option.males) if option else Ring(0.0, 0.0, 0, 0)
     )
@@ -59,20 +51,33 @@ def follow_up(
         (ring,),
         0,
         chance,
-        fan=fan,
-        warnings=warnings + unused_block_warnings(scenario),
+        warnings=standing_warnings(scenario, standing) + cautions(scenario),
         schedule=programme,
-        forecast=forecast,
         budget=budget,
         wanted=target,
         standing=standing,
     )
-    if brief or top_ups.first is None:
-        return result
-    try:
-        return with_frontier(result, simulator, top_ups.search, option or top_ups.first)
-    except (TooManyAnimalsError, StoppedError):  # the advice stands without it
-        return result
+    if not brief:
+        yield from early(result, simulator)
+        _, fan, forecast = measure(simulator, programme, runs, monitor.child(), target)
+        result = replace(result, fan=fan, forecast=forecast)
+    result = replace(result, warnings=result.warnings + _plan_warnings(result, simulator))
+    if top_ups.first and not brief:
+        with contextlib.suppress(TooManyAnimalsError, StoppedError):  # the advice stands without it
+            result = with_frontier(result, simulator, top_ups.search, option or top_ups.first)
+    yield result
+
+
+def _plan_warnings(found: Recommendation, simulator: Simulator) -> tuple[str, ...]:
+    scenario, programme, warnings = found.scenario, found.programme, tuple[str, ...]()
+    if found.chance and found.chance.is_likely:
+        survivors = simulator.survivors(programme)
+        warnings += goal_warnings(scenario, found.chance, survivors, found.fan, found.forecast)
+        warnings += gene_warnings(found.forecast)
+    if scenario.map and programme.batches:
+        warnings += site_warnings(scenario, {"": programme.sites[0]}, programme.reach)
+        warnings += apart_warnings(scenario, programme.sites[0])
+    return warnings + unused_block_warnings(scenario)
 
 
 def apart_warnings(scenario: Scenario, site: Site) -> tuple[str, ...]:

@@ -12,7 +12,8 @@ from solver.search.stages import Search
 from solver.studies.recommendation import Recommendation
 
 _CURVE_FACTORS = np.array([0.25, 0.4, 0.55, 0.7, 0.85, 1.2, 1.5, 2.0])
-_CURVE_RUNS = 400
+# Each point has the most runs, or fewer in proportion where each takes more than this work.
+_FEWEST_RUNS, _MOST_RUNS, _WORK_PER_FULL_RUN = 160, 400, 1200
 # Luck matters less to a release above this size, so its curve is steeper and is drawn closer in.
 _CURVE_ANIMALS = 25
 
@@ -31,7 +32,12 @@ def with_frontier(
         for each in search.frontier(chosen, _CURVE_FACTORS**steepness)
     ]
     others = [each for each in others if not math.isclose(scenario.cost_of(each), found.cost)]
-    runs = simulator.affordable(found.programme, min(_CURVE_RUNS, found.chance.runs))
+    runs = simulator.affordable(found.programme, _MOST_RUNS, _WORK_PER_FULL_RUN)
+    runs = min(
+        max(runs, _FEWEST_RUNS),
+        simulator.affordable(found.programme, _MOST_RUNS),
+        found.chance.runs,
+    )
     chances = [simulator.reported(each, runs)[0] for each in others]
     points = [*zip(others, chances, strict=True), (found.programme, found.chance)]
     if found.standing and found.programme.batches:

@@ -1,6 +1,8 @@
 """All that is reported of one programme: its chance, its growth, its milestones and its risks."""
 
 import math
+from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import scipy
@@ -22,6 +24,7 @@ from solver.animals.simulator import Simulator
 from solver.inputs.programme import Programme
 from solver.inputs.scenario import Scenario
 from solver.studies.exit_plan import ExitPlan
+from solver.studies.recommendation import Recommendation
 from solver.support.arrays import Array, IntArray
 from solver.support.progress import Monitor
 
@@ -32,15 +35,22 @@ _FEWEST_BELOW = 10  # runs, for an alarm
 _DOUBTFUL = 0.3  # either side of an even chance
 
 
+def early(found: Recommendation, simulator: Simulator) -> Iterator[Recommendation]:
+    """An answer ahead of its forecast, unless that would add a warning to its very sentence."""
+    assert found.chance
+    if not decline_of(simulator, found.programme, found.chance):
+        yield replace(found, is_early=True)
+
+
 def measure(
-    scenario: Scenario,
+    simulator: Simulator,
     programme: Programme,
     runs: int,
     monitor: Monitor,
     wanted: float | None = None,
 ) -> tuple[Chance, Array, Forecast]:
     """The chance to report, the fan of growth and the forecast, all from the same runs."""
-    simulator = Simulator(scenario, monitor)
+    scenario = simulator.scenario
     chance, won = simulator.reported(programme, simulator.affordable(programme, runs))
     if simulator.past:  # taking a risk away would also change what the counts had meant
         is_poor = simulator.mixed(programme, chance.runs).is_poor

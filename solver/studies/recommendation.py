@@ -34,6 +34,8 @@ class Recommendation:
 
     With residents or a history there is a `standing`, and the releases are those still to come.
     There may be none.
+
+    One that `is_early` has its final plan and chance, and as yet nothing that follows from them.
     """
 
     scenario: Scenario
@@ -56,6 +58,7 @@ class Recommendation:
     remedies: tuple[Remedy, ...] | None = None
     curve_overall: tuple[float, ...] = ()
     standing: Standing | None = None
+    is_early: bool = False
 
     @property
     def advice(self) -> str | None:

@@ -1,7 +1,9 @@
 """Finding the recommendation: by simulation, or by rounding a bare minimum."""
 
+import contextlib
 import dataclasses
 import math
+from collections.abc import Iterator
 
 from solver.animals.chance import DO_NOT_RELEASE
 from solver.animals.on_map import site_warnings
@@ -12,7 +14,7 @@ from solver.equations.rings import Ring, in_whole_animals
 from solver.inputs.scenario import Scenario
 from solver.search.guess import first_guess
 from solver.search.options import Option, Options
-from solver.search.siting import Siting, search_map
+from solver.search.siting import Sited, search_map
 from solver.search.stages import SURE_ENOUGH, Found, Search
 from solver.studies.cautions import (
     cautions,
@@ -27,7 +29,7 @@ from solver.studies.feasibility import (
 from solver.studies.follow_up import follow_up
 from solver.studies.frontier import with_frontier
 from solver.studies.level import level_of, level_sentences, level_warning
-from solver.studies.measuring import measure
+from solver.studies.measuring import early, measure
 from solver.studies.recommendation import SIMULATION, NothingSucceedsError, Recommendation
 from solver.studies.remedies import remedies_for, remedy_sentence
 from solver.support.errors import CannotRestoreError, InputError, StoppedError
@@ -99,89 +101,111 @@ def by_simulation(
     budget: float | None = None,
     brief: bool = False,
 ) -> Recommendation:
+    """The last of `unfolding`."""
+    return [*unfolding(scenario, target, monitor, budget, brief)][-1]
+
+
+def unfolding(
+    scenario: Scenario,
+    target: float,
+    monitor: Monitor,
+    budget: float | None = None,
+    brief: bool = False,
+) -> Iterator[Recommendation]:
     """Search, and then measure the choice on random numbers that the search never saw.
 
-    A `budget` takes the place of the `target`. To be `brief`, only the chance is measured.
+    An answer that `is_early` may come first. A `budget` takes the place of the `target`. To be
+    `brief`, only the chance is measured.
     """
     require_answerable(scenario, target, budget)
     if scenario.is_under_way:
-        return follow_up(scenario, target, budget, brief, monitor)
-    simulator, options = (
-        Simulator(scenario, monitor.child()),
-        Options(scenario, budget=budget or math.inf),
-    )
-    aim, start, siting = SURE_ENOUGH if budget else target, first_guess(scenario, monitor), None
-    if scenario.map:
-        best, siting = search_map(simulator, options, aim, start, monitor, brief)
-        search, found, options = best.search, best.found, best.search.options
-    else:
-        search = Search(simulator, options, aim, monitor)
-        found = search.cheapest(start)
-    result = _measured(options, found, target, siting, brief, monitor)
-    if found.stopped:
-        return result
-    if result.is_hopeless and not brief:
+        yield from follow_up(scenario, target, budget, brief, monitor)
+        return
+    options = Options(scenario, budget=budget or math.inf)
+    search, found, sited = _searched(options, SURE_ENOUGH if budget else target, monitor)
+    monitor.report(Progress(TASK, 0.0))
+    watch = Monitor() if found.stopped else monitor.child()
+    simulator, options = Simulator(scenario, watch), search.options
+    result = _stated(simulator, options, found, target)
+    if not (brief or found.stopped or result.is_hopeless):
+        yield from early(result, simulator)
+    if sited:
+        result = dataclasses.replace(result, siting=sited.siting(simulator, target, brief))
+    result = _explained(result, simulator, options, found, brief, watch)
+    if result.is_hopeless and not (brief or found.stopped):
         result = _with_remedies(result, options, found.likeliest or found.option, monitor)
     if not (found.reached or result.stopped or (result.chance and result.chance.successes)):
         blame = "" if result.remedies is None else remedy_sentence(scenario, result.remedies)
         error = NothingSucceedsError(f"No release succeeded in any simulation. {blame}".strip())
         error.found = result
         raise error
-    if brief or result.stopped:
-        return result
-    monitor.report(Progress(TASK, 0.5))
-    try:
-        return with_frontier(result, simulator, search, found.option)
-    except (TooManyAnimalsError, StoppedError):  # the answer stands without it
-        return result
+    if not (brief or result.stopped):
+        monitor.report(Progress(TASK, 0.5))
+        with contextlib.suppress(TooManyAnimalsError, StoppedError):  # the answer stands without it
+            result = with_frontier(result, simulator, search, found.option)
+    yield result
 
 
-def _measured(
-    options: Options,
-    found: Found,
-    target: float,
-    siting: Siting | None,
-    brief: bool,
-    monitor: Monitor,
-) -> Recommendation:
-    """A search's choice, with its chance and all that should be said of it."""
-    monitor.report(Progress(TASK, 0.0))
+def _searched(options: Options, aim: float, monitor: Monitor) -> tuple[Search, Found, Sited | None]:
+    scenario = options.scenario
+    simulator, start = Simulator(scenario, monitor.child()), first_guess(scenario, monitor)
+    if scenario.map:
+        sited = search_map(simulator, options, aim, start, monitor)
+        return *sited.best, sited
+    search = Search(simulator, options, aim, monitor)
+    return search, search.cheapest(start), None
+
+
+def _stated(simulator: Simulator, options: Options, found: Found, target: float) -> Recommendation:
+    """A search's choice, with its chance."""
     scenario, option, programme = options.scenario, found.option, options.programme(found.option)
-    monitor = Monitor() if found.stopped else monitor.child()
-    budget = options.budget if math.isfinite(options.budget) else None
-    simulator, fan, forecast, level = Simulator(scenario, monitor), None, None, None
-    if brief:
-        chance = simulator.chance(programme, scenario.chance.runs)
-    else:
-        chance, fan, forecast = measure(scenario, programme, scenario.chance.runs, monitor, target)
-    warnings = poor_site_warnings(chance) + cautions(scenario)
-    if chance.successes:
-        warnings += goal_warnings(scenario, chance, simulator.survivors(programme), fan, forecast)
-    warnings += gene_warnings(forecast) if chance.is_likely else ()
-    warnings += unused_block_warnings(scenario)
-    if siting:
-        sites = {name: site for name, site, _ in siting.named_sites()}
-        warnings += site_warnings(scenario, sites, programme.reach)
-    if found.likeliest and not budget and 0 < chance.value < target:
-        level = level_of(options, found.likeliest, chance, monitor)
-        words = level_sentences if chance.advice(target) == DO_NOT_RELEASE else level_warning
-        warnings = (words(scenario, level, target), *warnings)
+    chance = simulator.chance(programme, scenario.chance.runs)
     return Recommendation(
         scenario,
         SIMULATION,
         (Ring(0.0, option.radius, option.females, option.males),),
         0,
         chance,
-        fan=fan,
-        warnings=warnings,
+        warnings=poor_site_warnings(chance) + cautions(scenario),
         schedule=programme,
-        forecast=forecast,
-        level=level,
-        budget=budget,
+        budget=options.budget if math.isfinite(options.budget) else None,
         stopped=found.stopped,
-        siting=siting,
         wanted=target,
     )
+
+
+def _explained(
+    result: Recommendation,
+    simulator: Simulator,
+    options: Options,
+    found: Found,
+    brief: bool,
+    monitor: Monitor,
+) -> Recommendation:
+    """With its forecast, and all that should be said of it."""
+    scenario, programme, chance, target = (
+        result.scenario,
+        result.programme,
+        result.chance,
+        result.wanted,
+    )
+    assert chance
+    assert target
+    fan, forecast, level, warnings = None, None, None, result.warnings
+    if not brief:
+        _, fan, forecast = measure(simulator, programme, scenario.chance.runs, monitor, target)
+    if chance.successes:
+        warnings += goal_warnings(scenario, chance, simulator.survivors(programme), fan, forecast)
+    warnings += gene_warnings(forecast) if chance.is_likely else ()
+    warnings += unused_block_warnings(scenario)
+    if result.siting:
+        sites = {name: site for name, site, _ in result.siting.named_sites()}
+        warnings += site_warnings(scenario, sites, programme.reach)
+    if found.likeliest and not result.budget and 0 < chance.value < target:
+        level = level_of(options, found.likeliest, chance, monitor)
+        words = level_sentences if chance.advice(target) == DO_NOT_RELEASE else level_warning
+        warnings = (words(scenario, level, target), *warnings)
+    return dataclasses.replace(result, fan=fan, warnings=warnings, forecast=forecast, level=level)
 
 
 def _with_remedies(

@@ -16,7 +16,7 @@ from solver.studies.cautions import unchecked_warnings
 from solver.studies.check import Check
 from solver.studies.feasibility import require_answerable, require_reachable, require_sound
 from solver.studies.recommendation import OWN, Recommendation
-from solver.studies.recommending import by_simulation, rounded, with_minimum
+from solver.studies.recommending import rounded, unfolding, with_minimum
 from solver.studies.removals import SourceFate
 from solver.studies.sensitivity import Sensitivity
 from solver.support.errors import CannotRestoreError, StoppedError, UndecidedError
@@ -32,8 +32,8 @@ class Results:
     """The methods' plans in the order found, and the release that is recommended.
 
     `own` is the check of the user's own plan. The work was cut short if it was `stopped`. A
-    `rough` answer stands in while the real one is found, and is never saved or reported.
-    `actions` and the `source` come last, from `further.py`.
+    `rough` answer stands in while the real one is found, and is never saved or reported. So does
+    one that `is_early`. `actions` and the `source` come last, from `further.py`.
     """
 
     scenario: Scenario
@@ -53,6 +53,11 @@ class Results:
         plans = [plan for plan in self.plans if plan.fits_pen] or self.plans
         lowest = min((plan.cost for plan in plans), default=0)
         return next((plan for plan in plans if plan.cost <= lowest * (1 + _WORTHWHILE)), None)
+
+    @property
+    def is_early(self) -> bool:
+        """Whether the sentence is final, and the rest is on its way."""
+        return bool(self.recommendation and self.recommendation.is_early)
 
     @property
     def has_answer(self) -> bool:
@@ -141,10 +146,11 @@ def solve(
     recommendation that is already `known` is not searched for again.
     """
     if scenario.is_for_simulation_alone:  # without it there would be nothing
-        found = by_simulation(
-            scenario, chance or scenario.chance.target, monitor, scenario.chance.budget
-        )
-        yield Results(scenario, recommendation=found, stopped=found.stopped)
+        target, budget = chance or scenario.chance.target, scenario.chance.budget
+        for found in unfolding(scenario, target, monitor, budget):
+            yield Results(
+                scenario, recommendation=found, stopped=found.stopped, rough=found.is_early
+            )
         return
     # A mistake here should not wait until a method has finished.
     if chance is not None:
@@ -179,7 +185,9 @@ def _grown(
         yield results
         if number == 0 and chance is not None and known is None:
             try:
-                found = by_simulation(scenario, chance, monitor, scenario.chance.budget)
+                for found in unfolding(scenario, chance, monitor, scenario.chance.budget):
+                    if found.is_early:
+                        yield dataclasses.replace(results, recommendation=found, rough=True)
             except TooManyAnimalsError as error:
                 if scenario.needs_simulation:
                     raise

@@ -41,7 +41,7 @@ KNIFE_EDGE = "This is the bare minimum: with real animals, bad luck alone often 
 
 def answer(results: Results) -> str:
     """The one sentence that answers the scenario."""
-    return "Rough answer: " * results.rough + _answer(results)
+    return "Rough answer: " * (results.rough and not results.is_early) + _answer(results)
 
 
 def briefly(sentence: str) -> str:
@@ -94,7 +94,7 @@ def caveat(results: Results) -> str:
     scenario, advice = results.scenario, results.recommendation
     if not results.has_answer:
         return ""
-    if results.rough:
+    if results.rough and not results.is_early:
         return ROUGH
     if scenario.species and advice is None:
         return (

@@ -98,7 +98,7 @@ def test_ranges_are_saved_and_survive_a_switch_of_units(tmp_path):
 
 
 def test_the_risks_add_up_and_the_milestones_hold_on_fresh_runs():
-    chance, _, forecast = measure(PROGRAMME, spot(8, 3), 3000, Monitor())
+    chance, _, forecast = measure(Simulator(PROGRAMME), spot(8, 3), 3000, Monitor())
     assert sum(forecast.failures) == pytest.approx(1 - chance.value)
     calm = PROGRAMME.with_ranges(dict.fromkeys(each.name for each in PROGRAMME.uncertainty))
     calm = calm.with_values(dict.fromkeys(list(BAD_YEARS)[:3]))

@@ -196,7 +196,7 @@ def test_milestones_run_to_the_goal_and_foretell_the_advice():
 def test_what_stopping_saves_is_what_following_the_rule_saves():
     case, runs = RISKY.with_values({"site_risk": 0.5}), 2000
     programme = Programme(tuple(Batch(year, 0, 0, 8, 5) for year in (0, 2, 4, 6, 8)))
-    forecast = measure(case, programme, runs, Monitor())[2]
+    forecast = measure(Simulator(case), programme, runs, Monitor())[2]
     lines = np.array([each.stop_below for each in forecast.exit_plan[:2]])
     other = Simulator(case.with_values({"seed": 77}))
     adults = other.adults(programme, runs, np.array([2.0, 5.0]), np.inf)

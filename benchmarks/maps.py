@@ -21,6 +21,7 @@ from benchmarks.speed import waited
 from benchmarks.timing import seconds, show
 from solver import Monitor, Programme, Progress, Scenario, examples, recommend
 from solver.animals.simulator import Simulator, Trial
+from solver.studies.recommending import unfolding
 
 _OPENING = """
 import resource, sys, time
@@ -83,8 +84,8 @@ def _measure_real_maps() -> None:
         if progress.sites is not None:
             pictures.append(time.perf_counter() - start)
 
-    found = recommend(scotland(), monitor=Monitor(listen))
-    show("Scotland, from reading it to a recommendation, s", time.perf_counter() - start, most=20)
+    found = next(unfolding(case := scotland(), case.chance.target, Monitor(listen)))
+    show("Scotland, from reading it to the sentence, s", time.perf_counter() - start, most=20)
     show("and to the first picture, s", pictures[0], most=2)
     print(f" {found.programme.batches}")
     for (x, y), known in SCOTTISH_CHANCES.items():

@@ -10,7 +10,7 @@ from solver.support.arrays import Array
 
 # In standard errors: the benefit of the doubt that earns an option more runs, and the margin by
 # which the chosen one must pass.
-HOPES, CAUTION = (0.0, 1.0, 2.0), 1.0
+HOPES, CAUTION = (0.0, 1.0, 2.0), 0.7
 # A saving of this share of the cost is within the noise, and does not justify a harder programme.
 _NOISE = 0.025
 # The chosen option is measured until its log odds are known this well.

@@ -35,7 +35,7 @@ FULL = Effort(
 # For a rival site on a map.
 QUICK = replace(FULL, rounds=10)
 # A top-up's chance rises slowly, so its rungs are further apart, and are measured better.
-TOP_UP = replace(QUICK, rung_ratio=2, near_enough=-0.02, matched_runs=500, level_gain=0.06)
+TOP_UP = replace(QUICK, rung_ratio=2, near_enough=-0.02, matched_runs=360, level_gain=0.06)
 # For an answer while the user types.
 ROUGH = Effort(
     work=900_000,

@@ -21,6 +21,8 @@ _BENDS = np.array([1.3, 1.6, 1.0, 3.0, 0.8])
 # that no number of animals averages away add this to 1/survivors.
 _PRIOR_SHARES, _SHARED_LUCK = np.array([0.6, 0.4, 0, 0, 0]), 0.12
 _PRIOR_DOUBT = 0.4  # of that slope
+# Or by these shares of it, if the runs bear that out. On a flat surface each run tells of more.
+_FLATTER = np.array([1, 0.6, 0.35])
 
 
 class Ledger:
@@ -78,8 +80,13 @@ class Ledger:
         tried = np.array(list(self._tally), float)
         wins, runs = np.array(list(self._tally.values()), float).T
         level, goal = scipy.special.logit([min(target, 0.9), target])
-        slopes = steepness * _PRIOR_SHARES * _BENDS
-        surface = Surface(placed(tried), wins, runs, level, slopes, _PRIOR_DOUBT * steepness)
+        surfaces = (
+            Surface(
+                placed(tried), wins, runs, level, each * _PRIOR_SHARES * _BENDS, each * _PRIOR_DOUBT
+            )
+            for each in steepness * _FLATTER
+        )
+        surface = max(surfaces, key=lambda each: each.evidence)
         rows = distinct(np.vstack([options.around(centre) if nearby is None else nearby, tried]))
         rows = rows[rows[:, :2].sum(axis=1) <= max(self.most, centre.animals)]
         rows = rows[np.argsort(options.costs(rows), kind="stable")]

@@ -18,7 +18,8 @@ class Surface:
     """Each row of `points` is a release, in units over which the chance bends about equally.
 
     Before any run the log odds are taken to be `level` + `points` · `slopes`, give or take
-    `doubt` in each slope and in the curvature.
+    `doubt` in each slope and in the curvature. `evidence` is the logarithm of how likely that makes
+    the runs, but for a constant.
     """
 
     def __init__(
@@ -40,6 +41,13 @@ class Surface:
             odds += np.clip(
                 prior + covariance @ self._weights - odds, -_LONGEST_STEP, _LONGEST_STEP
             )
+        fitted = odds - prior
+        self.evidence = float(
+            wins @ odds
+            - runs @ np.logaddexp(0, odds)
+            - self._weights @ fitted / 2
+            - np.log(self._factor.diagonal() * np.sqrt(weight)).sum()
+        )
 
     def at(self, points: Array) -> tuple[Array, Array]:
         """The log odds at each point, and their standard error."""

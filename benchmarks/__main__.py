@@ -13,6 +13,7 @@ NAMES = (
     "methods",
     "simulation",
     "chance",
+    "endings",
     "search",
     "advice",
     "speed",

@@ -29,7 +29,6 @@ PERCENTILES = (5, 25, 50, 75, 95)
 # Each use has its own random numbers. No search ever sees those of a reported chance.
 REPORTED, SEARCH, _POOR_SITE = 0, 1, 2
 
-_HASTY_SHARE = 0.6
 # A run is safe only once it has outgrown its release by this factor.
 _OUTGROWN = 1.4
 _FAN_RUNS, _FAN_PILOT_RUNS, _FAN_POINTS, _FAN_GOALS = 400, 60, 61, 4
@@ -64,10 +63,10 @@ class Simulator:
         self._monitor = monitor or Monitor()
         self._goals = Goals(scenario, self._monitor.child())
 
-    def hasty(self) -> "Simulator":
-        """A copy that counts a run as won much sooner. Its chances are never reported."""
+    def ending_at(self, share: float) -> "Simulator":
+        """A copy whose runs are safe at a share of the usual adults. It reports no chance."""
         other = copy.copy(self)
-        other._safe_share, other._reports = _HASTY_SHARE, {}
+        other._safe_share, other._reports = share, {}
         return other
 
     @cached_property

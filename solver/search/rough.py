@@ -15,6 +15,7 @@ from solver.search.stages import SURE_ENOUGH, Search
 from solver.support.progress import Monitor
 
 _FEWEST_REPORTED, _MOST_REPORTED, _WORK_TO_REPORT = 10, 200, 120_000
+_HASTY_SHARE = 0.6  # the search counts a run as won much sooner than a report does
 # With a mate search, the equations' guess is no better than this, and takes time.
 _FEW = Option(6, 4, 0.0)
 
@@ -25,7 +26,7 @@ def rough_plan(scenario: Scenario, monitor: Monitor) -> tuple[Option, Programme,
     aim = SURE_ENOUGH if scenario.chance.budget else scenario.chance.target
     simulator = Simulator(scenario, monitor.child())
     effort = ROUGH_WITH_GENES if scenario.has_genes else ROUGH
-    search = Search(simulator.hasty(), options, aim, monitor.child(), effort)
+    search = Search(simulator.ending_at(_HASTY_SHARE), options, aim, monitor.child(), effort)
     start = _FEW if scenario.searches_for_mates else quick_guess(scenario, monitor)
     option = search.cheapest(start).option
     if not search.ledger.has_success:

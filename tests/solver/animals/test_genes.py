@@ -140,3 +140,23 @@ def test_ending_runs_early_does_not_flatter_a_species_that_inbreeding_sinks_late
     ((_, ended),) = simulator.outcomes([Trial(programme, 400)])
     ((_, whole),) = simulator.outcomes([Trial(programme, 400)], end_early=False)
     assert 0 <= ended.mean() - whole.mean() <= 0.01
+
+
+@numba.njit
+def sampled_and_exact(genomes, count):
+    """In a small herd after some generations, listed so that neighbours are the closest kin."""
+    dice, tally = np.zeros(1, np.uint64), np.zeros(genes.ALLELES, np.int32)
+    for animal in range(count):
+        if animal < 12:
+            genes.found(genomes, animal, animal, 0, 0.0, dice)
+        else:
+            genes.conceive(genomes, animal, animal // 3, animal // 3 + 1, 0.0, dice)
+    animals = np.arange(count).astype(np.int32)
+    return genes.sampled_kinship(genomes, animals), 1 - genes.diversity_of(genomes, animals, tally)
+
+
+@pytest.mark.parametrize("count", [100, 600])
+def test_one_pair_for_each_animal_gives_about_the_mean_kinship(count):
+    sampled, exact = sampled_and_exact(genes.empty_genomes(count), count)
+    assert exact > 0.04
+    assert sampled == pytest.approx(exact, abs=0.015)

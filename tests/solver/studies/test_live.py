@@ -63,3 +63,16 @@ def test_compare_names_every_input_that_differs():
     ).rows
     assert len(rows) == 5
     assert ("Mate search", "20 km", "20 km (15 to 25)") in rows
+
+
+@pytest.mark.parametrize("is_under_way", [False, True])
+def test_the_final_sentence_comes_before_the_frontier_and_is_not_saved(is_under_way):
+    case = CAT.with_values({"crowding_power": 2, "years": 25, "adults": 25, "runs": 200})
+    case = case.with_values({"residents.females": 2, "residents.males": 1} if is_under_way else {})
+    stages = list(live_results(case, ["block"], Monitor()))
+    (early,), last = [each for each in stages if each.is_early], stages[-1]
+    assert (early.rough, last.rough, last.is_early) == (True, False, False)
+    assert (early.recommendation.curve, early.recommendation.forecast) == (None, None)
+    assert last.recommendation.frontier
+    assert wording.answer(early) == wording.answer(last)
+    assert wording.caveat(early) == wording.caveat(last)

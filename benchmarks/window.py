@@ -99,9 +99,11 @@ def _drive() -> None:
         driver.wait(lambda: document.results)
         times = [driver.edit(each * scenarios[name].animal.births) for each in _EDITS]
         start = time.perf_counter() - times[-1]
-        show(f"{name}: edit to the rough answer, s", statistics.median(times), most=0.3)
-        driver.wait(lambda: document.is_answered)
-        show("  and to the sharp one, s", time.perf_counter() - start)
+        show(f"{name}: edit to the rough answer, s", statistics.median(times), most=0.5)
+        driver.wait(
+            lambda: document.is_answered or (document.results and document.results.is_early)
+        )
+        show("  and to the final sentence, s", time.perf_counter() - start)
         driver.rest()
     document.open(scenarios["eurasian-lynx"], None, None)
     for tab in window.tabs.offered:

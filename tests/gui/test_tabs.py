@@ -97,7 +97,8 @@ def test_what_if_joins_the_results(user, window):
 @pytest.mark.slow
 def test_pinned_scenarios_are_compared_exported_and_remembered(user, window, tmp_path):
     for births in (1.2, 1.5):
-        user.open(LYNX.with_values({"peak_births": births, "name": "=cmd()"}))
+        spread = {"highest_density": 4 * LYNX.animal.ceiling_density}  # one spot is not drawn
+        user.open(LYNX.with_values({"peak_births": births, "name": "=cmd()", **spread}))
         user.run("block")
         window.pin.trigger()
     tab = user.show(window.compare)

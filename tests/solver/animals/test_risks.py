@@ -27,13 +27,13 @@ def census(case, females, males, times, runs):
 @pytest.mark.slow
 def test_the_years_multipliers_have_their_mean_and_variation_and_pull_together():
     case = STILL.with_values({"births_variation": 0.4, "deaths_variation": 0.5})
-    alive = census(case, 9000, 0, [0, 1, 2], 2500)
+    alive = census(case.with_values({"peak_births": 0.001}), 9000, 0, [0, 1, 2], 2500)
     deaths = np.diff(np.log(alive)) / math.log(0.85)
     assert (deaths.mean(), deaths.std()) == pytest.approx((1, 0.5), abs=0.025)
     assert abs(np.corrcoef(deaths.T)[0, 1]) < 0.06
     # With long-lived parents and room, the young of year one are the adults gained in year three.
     lasting = {"female_survival": 0.9999, "male_survival": 0.9999, "ceiling_density": 700}
-    gained = np.diff(census(case.with_values(lasting), 1500, 1, [2, 3], 2500))[:, 0] / 1200
+    gained = np.diff(census(case.with_values(lasting), 1000, 1, [2, 3], 2500))[:, 0] / 800
     assert (gained.mean(), gained.std()) == pytest.approx((1, 0.4), abs=0.025)
     assert stats.spearmanr(gained, deaths[:, 0]).statistic < -0.98
 

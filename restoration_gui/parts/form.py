@@ -31,6 +31,7 @@ from solver.inputs.units import Units
 from solver.support.numerals import figure, marks_in_use
 
 _LONG_LABEL = "Young raised per female ●"
+_LIST_HINT = "One figure for each year"
 _SOURCED = ("species.", "risks.", "costs.", "programme.most", "programme.year", "programme.site")
 
 
@@ -41,7 +42,7 @@ class TextField(QLineEdit):
         super().__init__()
         self.parameter = parameter
         self.units: Units | None = None
-        self.setPlaceholderText(parameter.blank)
+        self.setPlaceholderText(_LIST_HINT if parameter.kind is tuple else parameter.blank)
         self.setAccessibleName(parameter.label)
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance(parameter.blank or "0.0000") + 16)
         if parameter.named:
@@ -122,9 +123,9 @@ class Form(QWidget):
             else:
                 label = self._labels[key] = text_label(parameter.label, wrap=False)
                 grid.addWidget(label, number, 0)
-                is_wide = parameter.kind is str or parameter.choices or parameter.named
+                is_wide = parameter.kind in (str, tuple) or parameter.choices or parameter.named
                 grid.addWidget(field, number, 1, 1, 2 if is_wide else 1)
-            if parameter.unit:
+            if parameter.unit and parameter.kind is not tuple:  # a list needs the unit's room
                 self._units[key] = text_label(role="quiet", wrap=False)
                 grid.addWidget(self._units[key], number, 2)
             if of_scenario and parameter.kind in (float, int, tuple) and key.startswith(_SOURCED):

@@ -12,7 +12,7 @@ import numpy as np
 from solver.animals.simulator import Simulator
 from solver.animals.workers import MOST_ANIMALS, TooManyAnimalsError, too_many
 from solver.search.belief import CAUTION, HOPES, Belief
-from solver.search.climb import climb
+from solver.search.climb import climb, largest_like
 from solver.search.effort import FULL, Effort
 from solver.search.ledger import Ledger
 from solver.search.options import Option, Options, distinct, option_of
@@ -64,10 +64,13 @@ class Search:
         """Search outward from a first guess."""
         if start.animals > MOST_ANIMALS:
             raise too_many(start.animals)
-        belief = self._refine(climb(self.ledger, start, self._target), self._target)
+        leader = climb(self.ledger, start, self._target)
+        belief = self._refine(leader, self._target)
         option, reached = self._chosen(belief)
         if reached or self._monitor.stopped:
             return Found(option, reached, stopped=self._monitor.stopped)
+        if not self.ledger.has_success:  # the surface then favours whatever was tried least
+            option = largest_like(self.options, leader) or leader
         if not (self.ledger.has_success and self._effort.is_careful):
             return Found(option, False, option)
         likeliest = option

@@ -23,6 +23,9 @@ from solver.animals.simulator import Simulator
 from solver.cli import main
 from solver.files.exports.report_html import report_html
 from solver.files.scenarios.results_file import load_project, save_project
+from solver.files.scenarios.scenario_file import kinds_of_animal
+from solver.search.options import Option, Options
+from solver.search.stages import Search
 from solver.studies.level import LIMITED, Level, level_warning
 from solver.studies.live import sharpening
 from solver.studies.results import Results
@@ -213,3 +216,13 @@ def test_one_survival_for_all_the_years_to_breeding_is_recognised():
 def test_money_with_a_foreign_thousands_mark_is_queried():
     with pytest.raises(InputError, match="write 100000"):
         SMALL.parameters["chance.budget"].parsed("100.000", units=SMALL.units)
+
+
+def test_where_nothing_succeeds_the_plan_shown_is_not_scattered_far_and_wide():
+    case = kinds_of_animal()["Large solitary carnivore, such as a lynx or a puma"].with_values(
+        {"female_survival": 0.74, "young_survival": (0.45, 0.65, 0.75, 0.85), "breeding_age": 4}
+        | {"young_per_female": 3.4, "most_per_year": 12, "most_years": 3}
+    )
+    found = Search(Simulator(case), Options(case), 0.9, Monitor()).cheapest(Option(6, 4, 0.0))
+    assert (found.reached, found.option.animals) == (False, 36)
+    assert found.option.radius <= 2 * case.animal.mate_search

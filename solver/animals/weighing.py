@@ -34,7 +34,7 @@ TASK = "Weighing the counts"
 ENOUGH_PASTS = 100  # independent ones, for a chance that is good to about five points
 _OWN_STREAM = 2  # beside the reported and the searched
 _PASTS_PER_RUN, _FEWEST, _MOST_WORK = 6, 400, 40_000_000
-_SEARCH_SHARE = 0.5
+_SEARCH_SHARE = 0.4  # of the number of runs that reports draw on
 # With too few independent pasts, it tries again with between these multiples of the runs.
 _AMPLE_PASTS, _WORTH_RETRYING, _MOST_RETRIED = 350, 1.75, 5
 _COUNTS_AT_ONCE, _THINNEST = 3, 0.3  # runs are redrawn once they are worth this share of themselves
@@ -88,21 +88,24 @@ def weighed(scenario: Scenario, for_search: bool, monitor: Monitor) -> Weighed |
         return None
     key = replace(scenario, name="", notes="", sources=(), own_plan=None, actions=()), for_search
     if (found := _kept.get(key)) is None:
-        share, filtering = (
-            _SEARCH_SHARE if for_search else 1,
-            _Filter(scenario, for_search, monitor),
-        )
-        most = max(_FEWEST, round(share * _MOST_WORK / _work_per_run(scenario)))
-        runs = int(np.clip(share * _PASTS_PER_RUN * scenario.chance.runs, _FEWEST, most))
-        found = filtering.run(runs)
-        more = min(share * _AMPLE_PASTS / found.effective, _MOST_RETRIED, 2 * most / runs)
-        if more > _WORTH_RETRYING:
-            found = filtering.run(round(more * runs))
+        filtering = _Filter(scenario, for_search, monitor)
+        if for_search and (reported := weighed(scenario, False, monitor)):
+            found = filtering.run(max(_FEWEST, round(_SEARCH_SHARE * reported.lineages.runs)))
+        else:
+            found = _with_ample_pasts(scenario, filtering)
         with _keeping:
             _kept[key] = found
             while len(_kept) > _MOST_KEPT:
                 del _kept[next(iter(_kept))]
     return found
+
+
+def _with_ample_pasts(scenario: Scenario, filtering: "_Filter") -> Weighed:
+    most = max(_FEWEST, round(_MOST_WORK / _work_per_run(scenario)))
+    runs = int(np.clip(_PASTS_PER_RUN * scenario.chance.runs, _FEWEST, most))
+    found = filtering.run(runs)
+    more = min(_AMPLE_PASTS / found.effective, _MOST_RETRIED, 2 * most / runs)
+    return filtering.run(round(more * runs)) if more > _WORTH_RETRYING else found
 
 
 def count_weights(adults: IntArray, count: float | Array, error: float) -> Array:

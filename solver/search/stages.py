@@ -28,6 +28,7 @@ SURE_ENOUGH = 0.995
 _FEWEST_ROUNDS, _ROUNDS_WITHOUT_SUCCESS = 10, 3
 _FIRST_RUNS, _RUNS_GROWTH, _MOST_RUNS = 48, 1.2, 500
 _FRONTIER_ROUNDS, _FRONTIER_RUNS = 1, 64
+_USUAL_ODDS, _MOST_FOR_RARITY = 9, 4  # the rounds' runs suit odds of 9 to 1
 _RIVALS, _RUN_OFF_RUNS = 3, 3000
 # Trimming gives up at most this much chance, and only to save this share of the cost.
 _NEAR_LEVEL, _WORTH_TRIMMING, _TRIM_TRIES, _TRIM_STEP = 0.012, 0.05, 3, 1.3
@@ -134,8 +135,11 @@ class Search:
                 break
             picks = belief.worth_trying()
             centre = option_of(belief.rows[picks[0]])
+            runs = min(_FIRST_RUNS * _RUNS_GROWTH**number, _MOST_RUNS)
+            if self._effort.is_careful:
+                runs *= _for_rarity(min(belief.odds[picks[0]], belief.goal))
             try:
-                ledger.run(belief.rows[picks], min(_FIRST_RUNS * _RUNS_GROWTH**number, _MOST_RUNS))
+                ledger.run(belief.rows[picks], runs)
             except (StoppedError, TooManyAnimalsError):
                 break
         return belief
@@ -185,3 +189,8 @@ class Search:
             chosen = belief.cheapest(0.0) if chosen is None else chosen
         at = belief.likeliest(-CAUTION) if chosen is None else chosen
         return option_of(belief.rows[at]), bool(belief.odds[at] >= belief.goal)
+
+
+def _for_rarity(log_odds: float) -> float:
+    """The factor on runs. The rarer failures are, the more runs it takes to count them."""
+    return float(np.clip(math.sqrt(math.exp(log_odds) / _USUAL_ODDS), 1, _MOST_FOR_RARITY))

@@ -114,7 +114,9 @@ class FileCommands(QObject):
         if saved:
             document.mark_saved(path)
             self._remember(path)
-            workspace.noted.emit(f"Saved {path.name}")
+            is_partial = bool(document.results and document.results.rough)
+            without = ", without the answer, which is not yet complete" * is_partial
+            workspace.noted.emit(f"Saved {path.name}{without}")
         return saved
 
     def _recent(self) -> list[str]:

@@ -60,6 +60,7 @@ class Document(QObject):
         self.edits = QUndoStack(self)
         self._chosen: str | None = None
         self._unsaved_results = False
+        self._saved_too_soon = False  # before the answer, which is then worth saving
         self._earlier: deque[Results] = deque(maxlen=_MOST_EARLIER)
         self.refusal: RestorationError | None = None
         self.tried: Check | None = None
@@ -147,6 +148,7 @@ class Document(QObject):
         """Start afresh with another scenario."""
         self.scenario, self.results, self.path = scenario, results, path
         self.original, self._chosen, self._unsaved_results = scenario, None, False
+        self._saved_too_soon = False
         self._earlier.clear()
         self.refusal = self.tried = None
         self.edits.clear()
@@ -190,7 +192,7 @@ class Document(QObject):
         """Take new results. Those that come back by themselves are not `worth_saving`."""
         self._set_aside()
         self.results, self.refusal = results, None
-        self._unsaved_results |= worth_saving
+        self._unsaved_results |= worth_saving or self._saved_too_soon
         self._restate()
         self.results_changed.emit()
         self.changed.emit()
@@ -239,6 +241,7 @@ class Document(QObject):
     def mark_saved(self, path: Path) -> None:
         """Note that everything is now in a file."""
         self.path, self._unsaved_results = path, False
+        self._saved_too_soon = bool(self.results and self.results.rough)
         self.edits.setClean()
         self.changed.emit()
 

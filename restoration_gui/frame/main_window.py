@@ -90,7 +90,7 @@ class MainWindow(QMainWindow):
         self.running.method.currentIndexChanged.connect(self._arrange)
         self.paper.exporting.connect(self.exports.all_shapes.trigger)
         self.document.scenario_changed.connect(self._arrange)
-        self.running.starting.connect(self._show_any_map)
+        self.running.starting.connect(self._show_any_race)
         self.document.replaced.connect(self._show_first_tab)
         self.inputs.map.opened.connect(self._show_new_map)
         self.map.outlined.connect(
@@ -215,6 +215,11 @@ class MainWindow(QMainWindow):
     def _show_any_map(self) -> None:
         if self.document.scenario.map:
             self.tabs.show_tab(self.map)
+
+    def _show_any_race(self) -> None:
+        """Someone who is entering counts stays with them."""
+        if not self.document.scenario.history:
+            self._show_any_map()
 
     def _draw_zone(self) -> None:
         self._show_any_map()

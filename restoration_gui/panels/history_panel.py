@@ -2,22 +2,31 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QTableWidgetItem, QWidget
 
+from restoration_gui.dialogs.numbers import NumbersDialog
 from restoration_gui.document.workspace import TABLE_KINDS, Workspace
 from restoration_gui.parts.form import without_key
 from restoration_gui.parts.rows_editor import RowsEditor
 from restoration_gui.parts.theme import set_role
 from restoration_gui.parts.widgets import button, column, note_label, row, show_text
-from solver import HistoryRow, InputError, Programme
-from solver.files.tables.history_reader import ReadHistory, read_history_file, read_pasted_history
+from solver import HistoryRow, InputError, Programme, Scenario
+from solver.files.tables.history_reader import (
+    ReadHistory,
+    UndatedError,
+    read_history_file,
+    read_pasted_history,
+)
 from solver.inputs.history import HISTORY_COLUMNS, KEY, in_order
 from solver.inputs.typed_history import history_fields, history_texts, typed_history
 
 _ROWS_IN_SIGHT = 5
+_UNDATED = "These counts have calendar years. In which year was your first release, now year 0?"
 _TABLE = "A table of year, adults counted, and females and males released"
 
 
@@ -103,6 +112,10 @@ class HistoryPanel(QWidget):
     def _take(self, read: Callable[[], ReadHistory]) -> None:
         try:
             rows, summary = read()
+        except UndatedError:
+            if self._ask_first_year():
+                self._take(read)
+            return
         except InputError as error:
             self._workspace.report(InputError(without_key(error)))
             return
@@ -110,6 +123,20 @@ class HistoryPanel(QWidget):
         self._take_typed()
         if not self._is_refused:
             self._say(summary)
+
+    def _ask_first_year(self) -> bool:
+        scenario, key = self._document.scenario, "programme.first_year"
+
+        def dated(values: dict[str, Any]) -> Scenario:
+            if not values["first_year"]:
+                raise InputError("Give a year, such as 2027.")
+            return scenario.with_values({key: values["first_year"]})
+
+        asked = [replace(scenario.parameters[key], blank="")]
+        values = NumbersDialog(self, "First year", _UNDATED, asked, scenario.units, dated).ask()
+        if values:
+            self._document.edit(dated(values), "the first year")
+        return bool(values)
 
     def _record(self) -> None:
         def record() -> None:

@@ -82,6 +82,7 @@ class DecisionTab(Tab):
         sentences = (
             *following.standing_sentences(advice),
             wording.chance_sentences(advice.chance),
+            wording.shortfall_sentence(advice),
             wording.genes_sentence(advice.forecast),
             maps.ties_sentence(advice) if advice.siting else "",
             wording.edge_sentence(advice.scenario),

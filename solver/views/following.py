@@ -7,6 +7,7 @@ from solver.animals.growth import lifetime_daughters
 from solver.inputs.history import USUAL_ERROR
 from solver.inputs.scenario import Scenario
 from solver.inputs.uncertainty import RANGED
+from solver.search.effort import LEVEL_GAIN
 from solver.search.years import most_release_years
 from solver.studies.recommendation import Recommendation
 from solver.studies.standing import CARRY_ON, STOP, Standing
@@ -15,6 +16,7 @@ from solver.support.phrases import chance_words, year_cell, year_words
 from solver.views.tables import TextTable
 
 _MOST_LEARNT = 2  # inputs that are named
+_FAR_CHEAPER = 0.6  # of the cost
 _MOST_OF_THE_GAIN = 0.6
 _NO_LINE = "\u2013"
 FORESEEN = "“Foreseen” is where 8 in 10 counts would have fallen, given the earlier ones."
@@ -37,6 +39,8 @@ def verdict_words(scenario: Scenario, standing: Standing) -> str:
         reason = f"the goal has probably been {'met' if now.is_likely else 'missed'}"
     elif not most_release_years(scenario):
         reason = "the last year of releases has passed"
+    elif standing.advice == CARRY_ON and standing.wanted - now.value < LEVEL_GAIN:
+        reason = "the chance is nearly what you want"
     elif standing.advice == CARRY_ON:
         reason = "a top-up would add little"
     elif best:
@@ -94,11 +98,16 @@ def _top_up_sentences(found: Recommendation) -> list[str]:
         sentences.append(f"No top-up that was found reaches {percent(standing.wanted)}{larger}.")
     enough = standing.now.value + _MOST_OF_THE_GAIN * (chance.value - standing.now.value)
     chances = [] if found.curve is None else found.curve[:, 1].tolist()
-    for programme, smaller in zip(found.frontier, chances, strict=True):
-        if smaller >= enough and 0 < (cost := found.scenario.cost_of(programme)) <= found.cost / 2:
-            money = found.scenario.units.money(cost)
-            sentences.append(f"The last points are dear: {money} buys {chance_words(smaller)}.")
-            break
+    costs = map(found.scenario.cost_of, found.frontier)
+    cheaper = [
+        (smaller, cost)
+        for cost, smaller in zip(costs, chances, strict=True)
+        if smaller >= enough and 0 < cost <= _FAR_CHEAPER * found.cost
+    ]
+    if cheaper:
+        smaller, cost = max(cheaper)
+        money = found.scenario.units.money(cost)
+        sentences.append(f"The last points are dear: {money} buys {chance_words(smaller)}.")
     return sentences
 
 
@@ -143,7 +152,8 @@ def milestones_words(scenario: Scenario, forecast: Forecast) -> str:
         )
     text = (
         f"{_ADULTS} Each line is for one count, good to {percent(USUAL_ERROR)}, with the plan "
-        "followed. Several counts say more than one, so the advice is made afresh after each."
+        "followed. Several counts say more than one, so the advice is made afresh after each. "
+        "A dash means that no likely count calls for that advice."
     )
     pairs = zip(forecast.milestones, forecast.exit_plan, strict=True)
     is_high = any(top_up > max(each.expected, stop) for each, (top_up, stop) in pairs)

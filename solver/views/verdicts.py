@@ -39,6 +39,8 @@ def verdict_sentence(check: Check) -> str:
         judged = f"which meets {wanted}" if check.reaches_target else f"short of {wanted}"
         if check.reaches_target and check.chance.value < check.scenario.chance.target:
             judged = f"within sampling error of {wanted}"
+        elif not check.reaches_target and f" {check.chance.words} " in wanted:  # as it is rounded
+            judged = f"just {judged}"
         text = f"{_subject(check)} is {check.chance.words}, {judged}."
         if check.chance.overall is not None:
             text += f" Allowing for a poor site, it is {check.chance.overall_words}."

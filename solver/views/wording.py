@@ -108,7 +108,7 @@ def caveat(results: Results) -> str:
     elif advice and advice.budget:
         what = "is for the releases to come, and " * scenario.is_under_way
         text = f"The budget {what}takes the place of the chance wanted. {text}"
-    if results.stopped:
+    if results.stopped and not results.is_early:
         text = f"{STOPPED} {text}"
     if scenario.scale:
         factor = figure(scenario.scale.ceiling_density, 6)
@@ -260,15 +260,21 @@ def chance_sentences(chance: Chance) -> str:
     there = " at a site as good as your figures" * (chance.overall is not None)
     text = f"The chance{there} is {chance.words}, from {figure(chance.runs)} simulations"
     text += f" (95% interval {interval_words(chance)})." if chance.successes % chance.runs else "."
-    if chance.pasts:
-        text += (
-            f" Of the many more that were held against the counts, about {figure(chance.pasts)} "
-        )
-        text += "independent runs stand behind them."
-    elif chance.years:
+    if chance.pasts and chance.pasts < chance.runs:
+        text += f" The counts leave about {figure(chance.pasts)} of them independent."
+    elif chance.years and not chance.pasts:
         years = counted(float(f"{chance.years:.2g}"), "year")
         text += f" The successes typically first had {figure(chance.goal)} adults after {years}."
     return text
+
+
+def shortfall_sentence(found: Recommendation) -> str:
+    """Why a plan that the search thought enough shows a little less than was asked for."""
+    chance, wanted = found.chance, found.wanted
+    if not (chance and wanted and found.programme.batches) or found.budget or found.level:
+        return ""
+    is_near = chance.value < wanted <= chance.interval[1] and chance.words != percent(wanted)
+    return f"That is within sampling error of the {percent(wanted)} wanted." * is_near
 
 
 def margin_sentences(found: Recommendation) -> str:

@@ -2,7 +2,8 @@ import pytest
 from PySide6.QtWidgets import QApplication, QTableWidgetItem
 
 from benchmarks.followed import FOUNDERS, RISKY, counted
-from solver import HistoryRow, examples
+from solver import HistoryRow, Monitor, examples
+from solver.studies.live import live_results
 
 
 @pytest.fixture
@@ -78,3 +79,33 @@ def test_a_click_places_the_residents(user, window):
     place = scenario.terrain.frame.point_in_km(*scenario.residents.site)
     assert place == pytest.approx((5, 7), abs=0.1)
     assert scenario.own_plan is None
+
+
+def test_counts_in_calendar_years_ask_when_the_releases_began(user, window, history, tmp_path):
+    def fill(dialog):
+        dialog.form.set_value("programme.first_year", 2021)
+        dialog.accept()
+
+    (path := tmp_path / "counts.csv").write_text("Year,Adults counted\n2022,17\n2023,22\n")
+    user.in_dialog(fill)
+    history.open(path)
+    scenario = window.document.scenario
+    assert [(row.year, row.adults) for row in scenario.history] == [
+        (2021, None),
+        (2022, 17),
+        (2023, 22),
+    ]
+    assert scenario.timeline.released.batches == FOUNDERS.batches
+    assert not user.told
+
+
+def test_an_answer_that_comes_after_a_save_is_worth_saving(user, window, tmp_path):
+    user.open(RISKY.with_values({"runs": 300, "target": 0.7}))
+    document, user.path, notes = window.document, tmp_path / "soon.toml", []
+    document.set_answer(next(live_results(document.scenario, ["block"], Monitor())), False)
+    window.workspace.noted.connect(notes.append)
+    assert window.files.save()
+    assert "without the answer" in notes[-1]
+    assert not document.modified
+    user.go_live()
+    assert document.modified

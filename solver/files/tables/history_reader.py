@@ -48,6 +48,7 @@ from solver.inputs.scenario import Scenario
 from solver.inputs.species import tidy
 from solver.support.errors import InputError
 from solver.support.numerals import counted, plain
+from solver.support.phrases import FIRST_CALENDAR_YEAR
 
 _BLANK = re.compile(r"[-\u2014?]*|n/?a|none|(?:no|not) (?:count|survey|release)(?:e?d|s)?")
 _SEASON = re.compile(r"(\d{4}) ?[/-] ?(\d{4}|\d{2})")
@@ -58,6 +59,10 @@ _NO_HEADER = (
     "males released."
 )
 Values = dict[str, float]
+
+
+class UndatedError(InputError):
+    """Counts in calendar years cannot join releases that have none."""
 
 
 class ReadHistory(NamedTuple):
@@ -127,8 +132,25 @@ def _read(find: Callable[[], Sheet | None], source: str, scenario: Scenario) -> 
     )
     # Counts are often kept apart from releases, and must not wipe them out.
     if scenario.timeline.released.batches and not headings.keys() & {FEMALE, MALE, BOTH_SEXES}:
-        rows, read = with_releases(rows, scenario.history), f"{read} Your releases were kept."
+        rows = with_releases(rows, _dated_like(rows, scenario, source))
+        read += " Your releases were kept."
     return ReadHistory(rows, " ".join((read, *_remarks(sheet, headings, passed))))
+
+
+def _dated_like(
+    rows: tuple[HistoryRow, ...], scenario: Scenario, source: str
+) -> tuple[HistoryRow, ...]:
+    """The scenario's history, in calendar years if these rows are."""
+    history = scenario.history
+    if not (rows and history[0].year < FIRST_CALENDAR_YEAR <= rows[0].year):
+        return history
+    if not scenario.first_year:
+        raise UndatedError(
+            f"{source} has calendar years, and your releases count from year 0. Give the first "
+            "year (programme.first_year), so that they can be put together.",
+            KEY,
+        )
+    return tuple(row._replace(year=row.year + scenario.first_year) for row in history)
 
 
 def _data(sheet: Sheet, headings: dict[str, Heading]) -> tuple[list[Line], list[Line]]:

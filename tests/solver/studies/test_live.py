@@ -1,9 +1,11 @@
 import pytest
 
 from benchmarks.cat import CAT, PROGRAMME
-from solver import Monitor, examples, plan
+from solver import Monitor, Recommendation, examples, plan
 from solver.animals import simulator
+from solver.animals.chance import Chance
 from solver.animals.simulator import REPORTED, Simulator
+from solver.equations.rings import Ring
 from solver.files.scenarios.scenario_file import kinds_of_animal
 from solver.studies.assessment import review
 from solver.studies.live import live_results, rough_recommendation
@@ -76,3 +78,10 @@ def test_the_final_sentence_comes_before_the_frontier_and_is_not_saved(is_under_
     assert last.recommendation.frontier
     assert wording.answer(early) == wording.answer(last)
     assert wording.caveat(early) == wording.caveat(last)
+
+
+@pytest.mark.parametrize(("successes", "is_said"), [(889, True), (897, False), (850, False)])
+def test_a_chance_just_under_the_one_wanted_is_explained(successes, is_said):
+    chance, rings = Chance(successes, 1000, 50, 50), (Ring(0.0, 0.0, 10, 5),)
+    found = Recommendation(CAT, "simulation", rings, 0, chance, wanted=0.9)
+    assert ("sampling error of the 90%" in wording.shortfall_sentence(found)) == is_said

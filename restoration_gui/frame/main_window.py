@@ -90,7 +90,7 @@ class MainWindow(QMainWindow):
         self.running.method.currentIndexChanged.connect(self._arrange)
         self.paper.exporting.connect(self.exports.all_shapes.trigger)
         self.document.scenario_changed.connect(self._arrange)
-        self.running.starting.connect(self._show_any_race)
+        self.running.starting.connect(self._show_search_for_sites)
         self.document.replaced.connect(self._show_first_tab)
         self.inputs.map.opened.connect(self._show_new_map)
         self.map.outlined.connect(
@@ -216,7 +216,7 @@ class MainWindow(QMainWindow):
         if self.document.scenario.map:
             self.tabs.show_tab(self.map)
 
-    def _show_any_race(self) -> None:
+    def _show_search_for_sites(self) -> None:
         """Someone who is entering counts stays with them."""
         if not self.document.scenario.history:
             self._show_any_map()

@@ -136,7 +136,10 @@ def _females_danger(run: Run) -> float:
 
 @helper
 def _lost_growth(run: Run) -> float:
-    """A year, to inbreeding. Kinship is the F to come, unless neighbours are closer kin."""
+    """The yearly growth that inbreeding takes.
+
+    Kinship is the F to come, unless neighbours are closer kin.
+    """
     life, herd = run.life, run.herd
     adults = herd.listed[: list_adults(herd)]
     worst = max(sampled_kinship(herd.genomes, adults), inbreeding_of(herd.genomes, adults))

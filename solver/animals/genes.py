@@ -100,7 +100,7 @@ def diversity_of(genomes: Genomes, animals: NDArray[np.int32], tally: NDArray[np
 
 @helper
 def sampled_kinship(genomes: Genomes, animals: NDArray[np.int32]) -> float:
-    """About 1 less `diversity_of`, from one pair for each animal, at a twentieth of the cost."""
+    """About 1 less `diversity_of`, from one pair for each animal, and far quicker."""
     total, count = 0.0, len(animals)
     for at in range(count):
         # Animals are listed by sex and place, so partners are scattered over the whole list.

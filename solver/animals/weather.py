@@ -12,7 +12,7 @@ from solver.support.compiled import helper, kernel
 from solver.support.dice import Dice, normal, start, uniform
 
 _GROWTH_SHARE = 0.35  # of its best rate, for a population that is partly crowded or short of mates
-_WORST_YEAR = 0.1
+_WORST_YEAR = 0.1  # the share that is left, at the least, so that sizes stay above zero
 _MOST_GAIN = 1.5  # a population may already be near all that the land around it holds
 _MOST_YEARS = 60  # later ones seldom decide a run
 

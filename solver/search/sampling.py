@@ -2,7 +2,7 @@
 
 Most failures meet a string of bad years, which is known before a run is made. So many runs are
 drawn and ranked by that, a few are made, and each is weighted by how many it stands for. This is
-stratified sampling with Neyman's allocation (doi:10.2307/2342192), and has no bias.
+stratified sampling with Neyman's allocation, so the weights undo the choice.
 """
 
 from collections.abc import Sequence

@@ -26,7 +26,7 @@ TASK = "Searching by simulation"
 SURE_ENOUGH = 0.995
 
 _FEWEST_ROUNDS, _ROUNDS_WITHOUT_SUCCESS = 10, 3
-_FIRST_RUNS, _RUNS_GROWTH, _MOST_RUNS = 48, 1.2, 500
+_FIRST_RUNS, _RUNS_GROWTH = 48, 1.2
 _FRONTIER_ROUNDS, _FRONTIER_RUNS = 1, 64
 _USUAL_ODDS, _MOST_FOR_RARITY = 9, 4  # the rounds' runs suit odds of 9 to 1
 _RIVALS, _RUN_OFF_RUNS = 3, 3000
@@ -135,7 +135,7 @@ class Search:
                 break
             picks = belief.worth_trying()
             centre = option_of(belief.rows[picks[0]])
-            runs = min(_FIRST_RUNS * _RUNS_GROWTH**number, _MOST_RUNS)
+            runs = _FIRST_RUNS * _RUNS_GROWTH**number
             if self._effort.is_careful:
                 runs *= _for_rarity(min(belief.odds[picks[0]], belief.goal))
             try:

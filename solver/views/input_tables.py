@@ -84,6 +84,7 @@ def value_text(scenario: Scenario, key: str) -> str:
     unit = "" if parameter.unit == "share" else scenario.units.fill(parameter.unit)
     if not (unit or parameter.is_often_large):  # typed back, a bare '1,250' would be refused
         return figure(value, 6).replace(marks_in_use().thousands, "")
+    unit = "year" if (value, unit) == (1, "years") else unit
     return f"{figure(value, 6)} {unit}".strip()
 
 

@@ -133,6 +133,13 @@ class User:
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE)
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _quick_collections():
+    """As in the app, the libraries' own objects are left out of every collection."""
+    gc.collect()
+    gc.freeze()
+
+
 @pytest.fixture
 def user(qtbot, monkeypatch):
     gc.disable()  # as in the app, where only the window's thread collects

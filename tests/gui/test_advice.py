@@ -7,6 +7,7 @@ from tests.support import ADVICE
 HOPELESS = load_scenario(ADVICE / "hopeless.toml").with_values({"runs": 100, "budget": 900_000})
 
 
+@pytest.mark.slow
 def test_a_hopeless_plan_is_not_the_headline_and_nothing_is_green(user, window):
     user.open(HOPELESS)
     user.go_live()

@@ -45,6 +45,7 @@ def test_every_input_has_one_field_and_every_number_a_hint(user, window):
     assert window.inputs.pages.folds[0].heading.text() == "More about the species (4 set)"
 
 
+@pytest.mark.slow
 def test_a_new_species_marks_each_value_until_it_is_changed_or_kept(user, window, tmp_path):
     user.new(kind=3, name="Otter")
     document = window.document

@@ -45,6 +45,7 @@ def test_an_edit_brings_a_rough_answer_and_then_the_one_that_run_gives(user, win
     assert not user.told
 
 
+@pytest.mark.slow
 def test_under_rapid_edits_the_answer_shown_belongs_to_the_inputs_shown(user, window, answers):
     user.open(QUICK)
     window.running.live.follow()

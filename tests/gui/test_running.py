@@ -154,6 +154,7 @@ def test_the_front_door_from_run_to_report(user, window, tmp_path):
     assert not user.told
 
 
+@pytest.mark.slow
 def test_the_first_screens_species_from_run_to_every_tab(user, window, tmp_path):
     user.open(window.document.scenario.with_values({"cooling": 0.99, "runs": 400}))
     advice = user.run().recommendation

@@ -111,6 +111,7 @@ def test_the_check_notices_a_label_that_is_cut_off(user, small):
     assert any("far too long" in each for each in clipped(small))
 
 
+@pytest.mark.slow
 def test_a_new_species_before_any_answer(user, small):
     user.new(kind=3)
     look_everywhere(user, small)
@@ -130,6 +131,7 @@ def test_a_new_scenario_shows_few_tabs_and_few_inputs(user, window, kind):
     assert sum(each.count() for each in (window.tabs, *window.tabs.findChildren(QTabWidget))) <= 11
 
 
+@pytest.mark.slow
 def test_a_follow_up(user, small):
     user.open(counted((14, 9, 7), scenario=with_usual_risks(RISKY).with_values(QUICK)))
     user.go_live()
@@ -138,6 +140,7 @@ def test_a_follow_up(user, small):
     look_everywhere(user, small)
 
 
+@pytest.mark.slow
 def test_advice_not_to_release(user, small):
     user.open(CROWDED.with_values(QUICK | {"most_per_year": 2, "most_years": 2}))
     user.go_live()
@@ -180,6 +183,7 @@ def test_my_own_plan_shows_eight_rows_and_no_empty_plot(user, small):
     assert not tab.charts
 
 
+@pytest.mark.slow
 def test_a_whole_programme_with_every_tab_filled(user, small):
     quick = {"most_per_year": 4, "runs": 60, "target": 0.5, "adults": 20, "years": 20}
     user.open(PROGRAMME.with_values(quick | {"cooling": 0.99}))
@@ -196,6 +200,7 @@ def test_a_whole_programme_with_every_tab_filled(user, small):
     look_everywhere(user, small)
 
 
+@pytest.mark.slow
 def test_the_papers_units(user, small):
     user.open(scenario(cooling=0.99))
     user.run()

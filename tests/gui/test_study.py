@@ -24,6 +24,7 @@ def names(table):
     return [table.item(row, 0).text()[3:] for row in range(table.rowCount())]
 
 
+@pytest.mark.slow
 def test_edits_are_kept_as_an_action_compared_and_adopted(user, window):
     user.open(CAT)
     user.go_live()

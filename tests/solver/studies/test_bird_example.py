@@ -17,6 +17,7 @@ def test_the_ospreys_table_is_typed_as_published():
     assert math.exp(species.growth_rate) == pytest.approx(1.105, abs=0.01)  # the study's own
 
 
+@pytest.mark.slow
 def test_fledglings_are_released_over_years_within_the_supply():
     programme = recommend(OSPREY.with_values({"runs": 200})).programme
     # Only three fledglings in ten live to breed.

@@ -28,6 +28,7 @@ def test_a_tight_release_gets_one_answer(radius):
     assert "dies out" not in verdicts.verdict_sentence(found)
 
 
+@pytest.mark.slow
 def test_how_many_more_is_for_the_chance_wanted():
     found = check(CAT, EvenRelease(4, 4, 10).on(CAT))
     females, males = found.shortfall

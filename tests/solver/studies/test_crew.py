@@ -24,6 +24,7 @@ def test_a_short_sweep_starts_no_process():
         assert not multiprocessing.active_children()
 
 
+@pytest.mark.slow
 def test_processes_join_a_long_sweep_give_the_same_rows_and_stop_with_it():
     monitor = Monitor()
     with Crew(monitor, patience=0) as crew:

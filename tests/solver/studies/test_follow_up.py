@@ -156,6 +156,7 @@ def test_a_check_gives_the_same_advice_and_chances():
         check(found.scenario, Programme((Batch(2, 0, 0, 3, 3),)))
 
 
+@pytest.mark.slow
 def test_a_recorded_plan_keeps_its_chance_and_needs_no_more():
     first = advised(RISKY)
     after = recommend(RISKY.having_released(first.programme))

@@ -37,6 +37,7 @@ def test_left_alone_it_stays_at_its_size(case, adults):
     assert np.median(census[:, :5]) == pytest.approx(adults, rel=0.05)
 
 
+@pytest.mark.slow
 def test_it_recovers_as_the_equation_of_its_mean_does():
     """Births of 0.8 × (1 − (N/K)²), a delay of two years, and the cat's deaths."""
     deaths, step = -np.log([0.85, 0.8]), 0.01

@@ -20,8 +20,10 @@ from solver.equations.methods.anneal import prepare
 from solver.equations.methods.threshold import ladder
 from tests.support import assert_on_its_threshold, humps, scenario, workbench
 
+SANITIZED = [pytest.param(each, marks=pytest.mark.slow) for each in ("thread", "address,undefined")]
 
-@pytest.fixture(params=["shim", "thread", "address,undefined", "device"])
+
+@pytest.fixture(params=["shim", *SANITIZED, "device"])
 def gpu(request):
     if request.param != "device":
         request.getfixturevalue("fake_cupy")(sanitizer=request.param.replace("shim", ""))
@@ -97,6 +99,7 @@ def test_a_short_annealing_follows_the_cpus_chain(gpu, case):
     assert not np.array_equal(ours.shapes, annealed(CpuBackend(), case, ()).shapes)
 
 
+@pytest.mark.slow
 def test_different_species_asked_about_together_share_a_launch(fake_cupy):
     cupy = fake_cupy(sanitizer="address")
     gpu, cases = CudaBackend(CupyDevice()), [random_case(0), random_case(1, 2)]

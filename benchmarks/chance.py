@@ -20,12 +20,12 @@ def measure() -> None:
         show("points above the reference", 100 * (early.value - known.chance), -1.5, 1.5)
         show("points gained by ending runs early", 100 * (early.value - whole.value), most=0.5)
     cats = Programme.even(CAT.shape, 10, 5, 0)
-    show("1,000 runs of 15 cats, s", seconds(Simulator(CAT).chance, cats, 1000))
+    show("1,000 runs of 15 cats, s", seconds(Simulator(CAT).chances, [Trial(cats, 1000)]))
     for seed in range(1, 4):
         taken = seconds(_recommend, CAT.with_values({"seed": seed}))
         show(f"the cat, seed {seed}: Run to the recommendation, s", taken, most=2)
     show(
-        "five years, bad years and three ranges, with the frontier, s",
+        "five years, bad years and three ranges: the sentence, s",
         seconds(_recommend, PROGRAMME),
         most=5,
     )

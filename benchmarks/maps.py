@@ -44,7 +44,8 @@ def measure() -> None:
         folder, times = Path(name), []
         for cells in (200, 2000):
             scenario = drawn(folder / f"{cells}.tif", np.ones((cells, cells)))
-            times.append(seconds(Simulator(scenario).chance, release_at(cells, cells), 10_000))
+            trials = [Trial(release_at(cells, cells), 10_000)]
+            times.append(seconds(Simulator(scenario).chances, trials))
         show(
             "a run's time on a map of 100 times the area, over that on the smaller",
             times[1] / times[0],
